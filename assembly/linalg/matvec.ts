@@ -1,0 +1,88 @@
+// Matrix-vector products. Each takes four rows at a time, so the vector is loaded once for the four.
+import { Matrix } from "../memory/matrix";
+import { Indices } from "../memory/vector";
+import { addLanes, addProduct, axpy, dot, entry, pairBytes, setEntry } from "./vector";
+
+/** y ← y + α Σₖ wₖ xₖ over the four rows x₀ … x₃. */
+function addFourRows(y: usize, alpha: f64, w: usize, x0: usize, x1: usize, x2: usize, x3: usize, n: i32): void {
+  const w0 = f64x2.splat(alpha * entry(w, 0));
+  const w1 = f64x2.splat(alpha * entry(w, 1));
+  const w2 = f64x2.splat(alpha * entry(w, 2));
+  const w3 = f64x2.splat(alpha * entry(w, 3));
+  const end = pairBytes(n);
+  for (let k: usize = 0; k < end; k += 16) {
+    const first = addProduct(f64x2.mul(w0, v128.load(x0 + k)), w1, v128.load(x1 + k));
+    const second = addProduct(f64x2.mul(w2, v128.load(x2 + k)), w3, v128.load(x3 + k));
+    v128.store(y + k, f64x2.add(v128.load(y + k), f64x2.add(first, second)));
+  }
+  if (n & 1) {
+    const first = addProduct(f64x2.mul(w0, v128.load64_zero(x0 + end)), w1, v128.load64_zero(x1 + end));
+    const second = addProduct(f64x2.mul(w2, v128.load64_zero(x2 + end)), w3, v128.load64_zero(x3 + end));
+    store<f64>(y + end, load<f64>(y + end) + f64x2.extract_lane(f64x2.add(first, second), 0));
+  }
+}
+
+/** y ← y + α Aᵀw: the rows of A, weighted by w. */
+export function addRows(y: usize, alpha: f64, a: Matrix, w: usize): void {
+  let i = 0;
+  for (; i + 4 <= a.rows; i += 4, w += 32) {
+    addFourRows(y, alpha, w, a.row(i), a.row(i + 1), a.row(i + 2), a.row(i + 3), a.cols);
+  }
+  for (; i < a.rows; i++, w += 8) axpy(y, alpha * load<f64>(w), a.row(i), a.cols);
+}
+
+/** y ← y + α Σₖ wₖ A[chosenₖ, ·] over k < count: the product with a sparse vector. */
+export function addChosenRows(y: usize, alpha: f64, a: Matrix, chosen: Indices, w: usize, count: i32): void {
+  let k = 0;
+  for (; k + 4 <= count; k += 4, w += 32) {
+    addFourRows(
+      y,
+      alpha,
+      w,
+      a.row(chosen[k]),
+      a.row(chosen[k + 1]),
+      a.row(chosen[k + 2]),
+      a.row(chosen[k + 3]),
+      a.cols,
+    );
+  }
+  for (; k < count; k++, w += 8) axpy(y, alpha * load<f64>(w), a.row(chosen[k]), a.cols);
+}
+
+/** yᵢ ← A[i, ·] x for the four rows from `i`. */
+function dotFourRows(y: usize, a: Matrix, i: i32, x: usize): void {
+  const r0 = a.row(i);
+  const r1 = a.row(i + 1);
+  const r2 = a.row(i + 2);
+  const r3 = a.row(i + 3);
+  let s0 = f64x2.splat(0);
+  let s1 = s0;
+  let s2 = s0;
+  let s3 = s0;
+  const end = pairBytes(a.cols);
+  for (let k: usize = 0; k < end; k += 16) {
+    const pair = v128.load(x + k);
+    s0 = addProduct(s0, pair, v128.load(r0 + k));
+    s1 = addProduct(s1, pair, v128.load(r1 + k));
+    s2 = addProduct(s2, pair, v128.load(r2 + k));
+    s3 = addProduct(s3, pair, v128.load(r3 + k));
+  }
+  if (a.cols & 1) {
+    const last = v128.load64_zero(x + end);
+    s0 = addProduct(s0, last, v128.load64_zero(r0 + end));
+    s1 = addProduct(s1, last, v128.load64_zero(r1 + end));
+    s2 = addProduct(s2, last, v128.load64_zero(r2 + end));
+    s3 = addProduct(s3, last, v128.load64_zero(r3 + end));
+  }
+  setEntry(y, i, addLanes(s0));
+  setEntry(y, i + 1, addLanes(s1));
+  setEntry(y, i + 2, addLanes(s2));
+  setEntry(y, i + 3, addLanes(s3));
+}
+
+/** y ← A x. */
+export function dotRows(y: usize, a: Matrix, x: usize): void {
+  let i = 0;
+  for (; i + 4 <= a.rows; i += 4) dotFourRows(y, a, i, x);
+  for (; i < a.rows; i++) setEntry(y, i, dot(a.row(i), x, a.cols));
+}
