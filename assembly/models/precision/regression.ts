@@ -1,0 +1,100 @@
+// The best row and column j of the dual W, given the rest, W₁₁. With t = Ωⱼⱼ and β = −Ω·ⱼ/t it is
+// the regression (Friedman, Hastie and Tibshirani 2008)
+//
+//     minimise  −log t + t·c(β) + (t²/2) (bⱼⱼ + 2 Σ bₖβₖ²),
+//     c(β) = Sⱼⱼ + aⱼⱼ + βᵀW₁₁β − 2 sᵀβ + 2 Σ aₖ|βₖ|.
+//
+// A change e in the column is worth t·eᵀW₁₁⁻¹e of gap, which t Σ Ωₖₖeₖ² estimates. Coordinate
+// descent's own gain, Σ eₖ²/Wₖₖ, would miss the slow directions that strong correlations bring.
+import { addLanes, addProduct } from "../../linalg/vector";
+import { newVector, Vector } from "../../memory/vector";
+import { logProx } from "../../prox/log-det";
+import { clampPair } from "../../prox/soft-threshold";
+import { GramLasso } from "../../solve/lasso";
+
+/** The error that a column may keep, as a share of how far it moves. */
+const ERROR_SHARE = 0.01;
+/** A move counts as no larger than this, so that W stays well inside the cone. */
+const MAX_MOVE = 0.01;
+const MAX_PASSES = 200;
+
+/** The subgradient of the penalty at x that is nearest to y, for two entries. */
+export function nearestSubgradient(y: v128, x: v128, l1: v128, l2: v128): v128 {
+  const slope = addProduct(v128.or(l1, v128.and(x, f64x2.splat(-0.0))), l2, x);
+  return v128.bitselect(clampPair(y, l1), slope, f64x2.eq(x, f64x2.splat(0)));
+}
+
+export class Regression extends GramLasso {
+  readonly s: Vector;
+  /** The column of W before this update. */
+  readonly previous: Vector;
+  /** The diagonal of Ω. */
+  readonly metric: Vector;
+  /** Sⱼⱼ + aⱼⱼ and bⱼⱼ. */
+  ownLinear: f64 = 0;
+  ownRidge: f64 = 0;
+  /** The largest t allowed. */
+  cap: f64 = Infinity;
+  /** An error that is always acceptable. */
+  floor: f64 = 0;
+  /** What `measure` finds, in units of the gap: the violation of optimality, and the distance from `previous`. */
+  error: f64 = 0;
+  move: f64 = 0;
+
+  /** Vectors are read in pairs, so each has room for one entry more. */
+  constructor(capacity: i32) {
+    super(capacity + 1);
+    this.s = newVector(capacity + 1);
+    this.previous = newVector(capacity + 1);
+    this.metric = newVector(capacity + 1);
+  }
+
+  /** Sets t, which is `ridge`, to its best value for this β, and measures. Returns the error that is acceptable. */
+  measure(): f64 {
+    const n = this.gram.rows;
+    this.beta[n] = this.metric[n] = 0;
+    const t = f64x2.splat(this.ridge);
+    let linear = f64x2.splat(0);
+    let quadratic = linear;
+    let error = linear;
+    let move = linear;
+    for (let k = 0; k < n; k += 2) {
+      const beta = v128.load(this.beta.at(k));
+      const residual = v128.load(this.residual.at(k));
+      const s = v128.load(this.s.at(k));
+      const l1 = v128.load(this.l1.at(k));
+      const l2 = v128.load(this.l2.at(k));
+      const metric = v128.load(this.metric.at(k));
+      const violation = f64x2.sub(residual, nearestSubgradient(residual, beta, l1, f64x2.mul(t, l2)));
+      const change = f64x2.sub(f64x2.sub(s, residual), v128.load(this.previous.at(k)));
+      // The mask keeps an infinite l1 from meeting a zero β.
+      const lasso = v128.and(f64x2.mul(l1, f64x2.abs(beta)), f64x2.ne(beta, f64x2.splat(0)));
+      linear = f64x2.add(linear, f64x2.sub(f64x2.add(lasso, lasso), f64x2.mul(beta, f64x2.add(s, residual))));
+      quadratic = addProduct(quadratic, f64x2.mul(l2, beta), beta);
+      error = addProduct(error, f64x2.mul(metric, violation), violation);
+      move = addProduct(move, f64x2.mul(metric, change), change);
+    }
+    this.ridge = min(logProx(this.ownLinear + addLanes(linear), this.ownRidge + 2 * addLanes(quadratic)), this.cap);
+    this.error = this.ridge * addLanes(error);
+    this.move = this.ridge * addLanes(move);
+    return max(ERROR_SHARE * min(this.move, MAX_MOVE), this.floor);
+  }
+
+  /** Descends until the error is acceptable. Takes a Newton step when passes, at their rate, would cost more. */
+  descend(): void {
+    let before: f64 = Infinity;
+    let sinceNewton = 0;
+    for (let passes = 0; passes < MAX_PASSES; passes++) {
+      this.pass(false);
+      const acceptable = this.measure();
+      if (!(this.error > acceptable)) return;
+      const rate = this.error / before;
+      before = this.error;
+      if (++sinceNewton < 2) continue;
+      const cost = 4 + (0.2 * this.moves * this.moves) / this.gram.rows;
+      if (sinceNewton < cost && Math.pow(rate, cost) * this.error < acceptable) continue;
+      if (!this.newtonStep() && rate >= 1) return;
+      sinceNewton = 0;
+    }
+  }
+}

@@ -1,0 +1,26 @@
+// Times one workload in a process of its own, so that the first call is cold and the peak memory is its own.
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { countUnconverged, fitsOf, medianSeconds, timed } from "./timing.js";
+import { budgets, races } from "./workloads.js";
+
+const self = fileURLToPath(import.meta.url);
+
+export function measure(name, seed, { repeat }) {
+  const output = execFileSync(process.execPath, [self, name, seed, repeat].map(String), {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  return JSON.parse(output);
+}
+
+if (process.argv[1] === self) {
+  const [name, seed, repeat] = process.argv.slice(2);
+  const workload = [...races, ...budgets].find((each) => each.name === name);
+  const input = await workload.input(Number(seed));
+  const { seconds: cold, result } = await timed(() => workload.run(input));
+  const peak = Math.round((process.resourceUsage().maxRSS * 1024) / 1e6);
+  const warm = repeat === "true" ? await medianSeconds(() => workload.run(input)) : undefined;
+  const fits = fitsOf(result).map((fit) => ({ objective: fit.objective, scale: workload.scale?.(fit) }));
+  const note = await workload.note?.(result);
+  console.log(JSON.stringify({ cold, warm, peak, fits, unconverged: countUnconverged(result), note }));
+}

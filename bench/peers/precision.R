@@ -1,0 +1,27 @@
+gaussian_loss <- function(S, omega) sum(S * omega) - determinant((omega + t(omega)) / 2)$modulus
+
+lasso_path <- function(input) {
+  S <- input$covariance; lambdas <- input$lambdas
+  score <- function(fits) mapply(function(omega, lambda) gaussian_loss(S, omega) + lambda * sum(abs(omega)), fits, lambdas)
+  list(
+    glassoFast = peer(function() lapply(lambdas, function(l) glassoFast::glassoFast(S, l)$wi), score),
+    huge = peer(function() huge::huge(S, lambdas, method = "glasso", verbose = FALSE)$icov, score),
+    glasso = peer(function() lapply(lambdas, function(l) glasso::glasso(S, l)$wi), score))
+}
+races$`precision-path-stocks` <- lasso_path
+races$`precision-path-1000` <- lasso_path
+
+races$`precision-tune` <- function(input) {
+  x <- input$x; S <- cov(x) * (1 - 1 / nrow(x))
+  setting <- function(fit) list(lambda = 10^fit$Tuning[1], alpha = fit$Tuning[2])
+  score <- function(fit) with(setting(fit), {
+    off <- fit$Z - diag(diag(fit$Z))
+    gaussian_loss(S, fit$Z) + lambda * (alpha * sum(abs(off)) + (1 - alpha) / 2 * sum(off^2))
+  })
+  list(ADMMsigma = peer(function() ADMMsigma::ADMMsigma(x, lam = input$lambdas, alpha = input$alphas, trace = "none"), score, setting))
+}
+
+datasets$stocks <- function() if (requireNamespace("huge", quietly = TRUE)) {
+  data(stockdata, package = "huge", envir = environment())
+  unname(cor(diff(log(stockdata$data))))
+}

@@ -1,0 +1,31 @@
+# Answers one request from bench/r.js: Rscript run.R IN.json OUT.json
+# MODEL.R adds to `races` a function from a workload's input to its peers, and to `datasets` any
+# data that an R package ships.
+args <- commandArgs(TRUE)
+here <- dirname(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE)))
+request <- jsonlite::fromJSON(args[1])
+
+`%||%` <- function(a, b) if (is.null(a)) b else a
+quiet <- function(code) { capture.output(value <- suppressWarnings(suppressMessages(code))); value }
+# The call to time, the objectives of its result, and for a search the setting that it chose.
+peer <- function(run, score, setting = function(result) NULL) list(run = run, score = score, setting = setting)
+
+races <- list(); datasets <- list()
+source(file.path(here, paste0(request$model, ".R")))
+
+# A short run is repeated, and the median taken.
+time_peer <- function(name, entry) {
+  if (!quiet(require(name, character.only = TRUE, quietly = TRUE))) return(list(name = name, missing = "is not installed"))
+  result <- NULL
+  time <- function() system.time(result <<- quiet(entry$run()))[["elapsed"]]
+  seconds <- time()
+  if (seconds < 10) seconds <- median(c(seconds, time(), time()))
+  list(name = name, seconds = seconds, objectives = as.numeric(entry$score(result)), setting = entry$setting(result))
+}
+
+answer <- if (!is.null(request$dataset)) datasets[[request$dataset]]() else {
+  peers <- races[[request$name]](request$input)
+  lapply(intersect(names(peers), request$only %||% names(peers)), function(name)
+    tryCatch(time_peer(name, peers[[name]]), error = function(e) list(name = name, missing = paste("failed:", conditionMessage(e)))))
+}
+jsonlite::write_json(answer, args[2], auto_unbox = TRUE, digits = NA, null = "null")

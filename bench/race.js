@@ -1,0 +1,59 @@
+import { measure } from "./measure.js";
+import { askR } from "./r.js";
+
+const TOLERANCE = 1e-6;
+const short = (value) => Number(value.toPrecision(3));
+
+/** Both totals, and whether any of our objectives is above the peer's by more than the tolerance. */
+function compareObjectives(fits, theirs) {
+  const total = (values) => values.reduce((sum, value) => sum + value, 0).toPrecision(10);
+  // A peer whose matrix is not positive definite has no objective, which R writes as a string or null.
+  const valid = fits.map((fit, k) => ({ ...fit, peer: theirs[k] })).filter(({ peer }) => typeof peer === "number");
+  const worse = valid.some(
+    ({ objective, scale, peer }) => objective - peer > TOLERANCE * (scale ?? Math.abs(objective)),
+  );
+  const totals = `objective ${total(valid.map((fit) => fit.objective))} to their ${total(valid.map((fit) => fit.peer))}`;
+  return { worse, text: `${totals}${worse ? ": OURS IS WORSE" : ""}` };
+}
+
+/** Prints one race against `only` those peers, or all. Returns false if our answers are not good enough to count. */
+export async function race(workload, seed, only) {
+  const { name, model, target, baseline } = workload;
+  const input = await workload.input(seed);
+  console.log(name);
+  if (!input) {
+    console.log("  skipped: its data comes with an R package that is not installed");
+    return true;
+  }
+  const ours = measure(name, seed, { repeat: true });
+  console.log(
+    `  sparsefit    ${short(ours.warm)} s (first call ${short(ours.cold)} s, ${ours.peak} MB) ${ours.note ?? ""}`,
+  );
+  if (ours.unconverged > 0) console.log(`  ${ours.unconverged} NOT CONVERGED`);
+
+  let sound = ours.unconverged === 0;
+  let fastest = Infinity;
+  const peers = only?.length === 0 ? [] : (askR({ model, name, input, only }) ?? []);
+  for (const peer of peers) {
+    if (peer.missing) {
+      console.log(`  ${peer.name.padEnd(12)} ${peer.missing}`);
+      continue;
+    }
+    const fits = (await workload.compare?.(input, peer))?.map((fit) => ({ ...fit, scale: workload.scale?.(fit) }));
+    const { worse, text } = compareObjectives(fits ?? ours.fits, [peer.objectives].flat());
+    console.log(`  ${peer.name.padEnd(12)} ${short(peer.seconds)} s, ${short(peer.seconds / ours.warm)}×; ${text}`);
+    fastest = Math.min(fastest, peer.seconds);
+    sound &&= !worse;
+  }
+  if (!peers.some((peer) => peer.name === baseline.peer && !peer.missing)) {
+    const ratio = short(baseline.seconds / ours.warm);
+    console.log(
+      `  ${baseline.peer} was not run. Its stated baseline, from another machine, is ${baseline.seconds} s: ${ratio}×`,
+    );
+    fastest = Math.min(fastest, baseline.seconds);
+  }
+  console.log(
+    `  ratio ${short(fastest / ours.warm)}, target ${target}: ${fastest / ours.warm >= target ? "met" : "MISSED"}`,
+  );
+  return sound;
+}

@@ -1,0 +1,56 @@
+// Builds dist/.
+//   --checked  also compile the bounds-checked module that the tests use
+//   --names    keep the WASM functions' names, for a profiler
+//   --quick    skip the type declarations
+import { execFileSync } from "node:child_process";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { build } from "esbuild";
+import { buildWasm } from "./wasm.js";
+
+const flag = { type: "boolean" };
+const { values: flags } = parseArgs({ options: { checked: flag, names: flag, quick: flag } });
+const common = { bundle: true, minify: !flags.names, target: "es2022", charset: "utf8", logLevel: "warning" };
+
+/** A worker is sent the compiled module, and starts no workers of its own. */
+const withoutEmbedded = {
+  name: "without-embedded",
+  setup(bundler) {
+    bundler.onResolve({ filter: /generated\/(binary|worker-source)\.js$/ }, ({ path }) => ({
+      path,
+      namespace: "empty",
+    }));
+    bundler.onLoad({ filter: /./, namespace: "empty" }, () => ({
+      contents: 'export const binary = "", workerSource = "";',
+    }));
+  },
+};
+
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist");
+mkdirSync("src/generated", { recursive: true });
+
+await buildWasm("release", "src/generated/binary.ts", flags.names ? ["--debug"] : []);
+if (flags.checked) await buildWasm("checked", "src/generated/binary.checked.ts");
+
+const worker = await build({
+  ...common,
+  entryPoints: ["src/worker.ts"],
+  format: "iife",
+  write: false,
+  plugins: [withoutEmbedded],
+});
+const workerSource = worker.outputFiles[0].text;
+writeFileSync("dist/worker.js", workerSource);
+writeFileSync(
+  "src/generated/worker-source.ts",
+  `export const workerSource: string = ${JSON.stringify(workerSource)};\n`,
+);
+
+// Entry points share chunks, so that there is one InputError and one compiled module.
+const entryPoints = {
+  index: "src/index.ts",
+};
+await build({ ...common, entryPoints, format: "esm", splitting: true, outdir: "dist", chunkNames: "chunks/[hash]" });
+
+if (!flags.quick) execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

@@ -1,0 +1,68 @@
+// Compiles assembly/ and writes it into src/generated/ as TypeScript: the bytes, and the exports' signatures.
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { deflateRawSync } from "node:zlib";
+
+const SPANS = { "Span<f64>": "Vector", "Span<i32>": "Indices" };
+
+function typeOf(type, isResult) {
+  const kinds = [];
+  for (let each = type.classReference; each; each = each.base) {
+    if (each.name !== "Object") kinds.push(JSON.stringify(SPANS[each.name] ?? each.name));
+  }
+  // A parameter needs only its own class; a result is also each class that it extends.
+  const pointer = `Pointer<${kinds.slice(0, isResult ? undefined : 1).join(" | ")}>`;
+  if (kinds.length > 0) return type.isNullableReference ? `${pointer} | 0` : pointer;
+  if (String(type) === "bool") return isResult ? "0 | 1" : "boolean";
+  return String(type) === "void" ? "void" : "number";
+}
+
+/** The exports of the entry file, `export *` included, as members of an interface. */
+function signatures(file) {
+  const own = [...(file.exports ?? [])].map(([name, prototype]) => {
+    const [{ signature }] = prototype.instances.values();
+    const names = prototype.functionTypeNode.parameters.map((parameter) => parameter.name.text);
+    const parameters = signature.parameterTypes.map((type, k) => `${names[k]}: ${typeOf(type, false)}`);
+    return `  ${name}(${parameters.join(", ")}): ${typeOf(signature.returnType, true)};\n`;
+  });
+  return own.concat(...(file.exportsStar ?? []).map(signatures));
+}
+
+function sourceHash() {
+  const hash = createHash("sha256");
+  const sources = readdirSync("assembly", { recursive: true }).filter((name) => name.endsWith(".ts"));
+  const tools = ["asconfig.json", "scripts/wasm.js", "node_modules/assemblyscript/package.json"];
+  for (const path of [...tools, ...sources.sort().map((name) => `assembly/${name}`)])
+    hash.update(path).update(readFileSync(path));
+  return hash.digest("hex");
+}
+
+/** Builds a target of asconfig.json into `output`, unless that is already current. */
+export async function buildWasm(target, output, flags = []) {
+  const stamp = `// ${sourceHash()}${flags.join("")}\n`;
+  if (existsSync(output) && readFileSync(output, "utf8").startsWith(stamp)) return;
+
+  const { default: asc } = await import("assemblyscript/asc");
+  let bytes;
+  let program;
+  const { error } = await asc.main(["--target", target, "--outFile", "module.wasm", ...flags], {
+    stderr: process.stderr,
+    writeFile(_, contents) {
+      bytes = contents;
+    },
+    transforms: [
+      {
+        afterInitialize(initialized) {
+          program = initialized;
+        },
+      },
+    ],
+  });
+  if (error) throw error;
+
+  const members = signatures(program.filesByName.get("assembly/index")).join("");
+  const exports = `import type { Pointer } from "../wasm/pointer.js";\n\nexport interface Exports {\n${members}}\n`;
+  writeFileSync("src/generated/exports.ts", exports);
+  const encoded = deflateRawSync(bytes, { level: 9 }).toString("base64");
+  writeFileSync(output, `${stamp}export const binary: string = "${encoded}";\n`);
+}

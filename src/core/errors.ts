@@ -1,0 +1,27 @@
+import { closest, distance } from "fastest-levenshtein";
+
+/** Bad input. The message names the option, what was found and what is needed. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+}
+
+/** A value as an error message shows it. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  return "length" in value && typeof value.length === "number" ? `an array of length ${value.length}` : "an object";
+}
+
+/** The error for a value that is not what `name` needs. */
+export function mismatch(name: string, needed: string, found: unknown): InputError {
+  return new InputError(`${name} must be ${needed}, but is ${describe(found)}.`);
+}
+
+/** A sentence that offers the nearest of `known`, or lists them if none is near. */
+export function suggest(word: string, known: readonly string[]): string {
+  if (known.length === 0) return "There are none.";
+  const nearest = closest(word, known);
+  if (distance(word, nearest) <= Math.max(2, word.length / 2)) return `Did you mean "${nearest}"?`;
+  return `Choose from ${known.slice(0, 40).join(", ")}${known.length > 40 ? ", …" : "."}`;
+}

@@ -1,0 +1,68 @@
+import { choice, flag, integer, list, matrix, number, symmetricMatrix } from "../../core/rules.js";
+import { type Input, required, withDefault } from "../../core/schema.js";
+import { chainOptions, earlierFit, foldOptions, solverOptions, spacingOptions } from "../../run/options.js";
+import type { Fit } from "./types.js";
+
+/** The data of any model of a covariance matrix. */
+export const sampleOptions = {
+  /** The data, with one row for each observation. */
+  x: matrix(),
+  /** A covariance or correlation matrix, in place of `x`. */
+  covariance: symmetricMatrix(),
+  /** The number of observations behind `covariance`. */
+  sampleSize: integer(1),
+  /** Fit the correlation matrix. The results are then on that scale. */
+  standardize: withDefault(flag(), false),
+};
+
+export const dataOptions = {
+  ...sampleOptions,
+  /** Penalise the diagonal too. */
+  penalizeDiagonal: withDefault(flag(), false),
+  /** A symmetric matrix that multiplies lambda entry by entry. Infinity forces a zero. */
+  penaltyWeights: symmetricMatrix({ min: 0, infinite: true }),
+};
+
+const lambda = number({ min: 0 });
+const alpha = number({ min: 0, max: 1 });
+
+export const fitOptions = {
+  ...dataOptions,
+  /** The strength of the penalty. */
+  lambda: required(lambda),
+  /** The lasso's share of the penalty: 1 is the graphical lasso, and 0 is ridge. */
+  alpha: withDefault(alpha, 1),
+  /** An earlier fit to start from. */
+  start: earlierFit<Fit>("precision"),
+  ...solverOptions,
+};
+
+/** The grid of any elastic-net penalty. */
+export const gridOptions = {
+  /** The strengths to try. By default, a log-spaced grid that starts at a diagonal fit. */
+  lambdas: list(lambda),
+  /** One strength, held fixed. */
+  lambda,
+  /** The largest strength on the default grid. */
+  lambdaMax: number({ above: 0 }),
+  ...spacingOptions,
+  /** The lasso's shares to try, each with every lambda. */
+  alphas: list(alpha),
+  /** One share, held fixed: 1 is the lasso, and 0 is ridge. */
+  alpha,
+};
+
+export const pathOptions = { ...dataOptions, ...gridOptions, ...solverOptions, ...chainOptions };
+
+export const tuneOptions = {
+  ...pathOptions,
+  /** What to minimise. All but "ebic" are cross-validated. */
+  criterion: withDefault(choice("loglik", "penloglik", "aic", "bic", "ebic"), "loglik"),
+  /** The extended BIC's extra charge for each edge; 0 gives the ordinary BIC. */
+  ebicGamma: withDefault(number({ min: 0 }), 0.5),
+  ...foldOptions,
+};
+
+export type FitOptions = Input<typeof fitOptions>;
+export type PathOptions = Input<typeof pathOptions>;
+export type TuneOptions = Input<typeof tuneOptions>;

@@ -1,0 +1,59 @@
+// One run of a WASM solver, from its first iteration to its status.
+import { InputError } from "../core/errors.js";
+import { type Checked, checkOptions } from "../core/schema.js";
+import type { Arena } from "../wasm/arena.js";
+import type { Pointer } from "../wasm/pointer.js";
+import { type AdmmSettings, admmOptions, type solverOptions } from "./options.js";
+import type { Certified, Iteration, Status } from "./results.js";
+import type { Steps } from "./steps.js";
+
+/** How to solve: plain data unless `onIteration` is given. */
+export interface Control {
+  method: string;
+  tolerance: number;
+  maxIterations: number;
+  /** `maxIterations` is the caller's `warmIterations`, so reaching it is "stopped". */
+  oneStep?: boolean;
+  admm: AdmmSettings;
+  onIteration?: ((event: Iteration) => void) | undefined;
+}
+
+/** The checked solver options. A model may offer further methods. */
+export type SolverSettings = Omit<Checked<typeof solverOptions>, "method"> & { method: string | undefined };
+
+export function controlOf({ method, tolerance, maxIterations, admm, onIteration }: SolverSettings): Control {
+  if (admm && method !== undefined && method !== "auto" && method !== "admm") {
+    throw new InputError(`admm selects the method "admm", but method is "${method}".`);
+  }
+  return {
+    method: admm ? "admm" : (method ?? "auto"),
+    tolerance,
+    maxIterations,
+    admm: admm ?? checkOptions(admmOptions, {}, "admm"),
+    onIteration,
+  };
+}
+
+/** In the order of Status in assembly/solve/solver.ts, after Running. */
+const STATUSES: readonly Status[] = ["converged", "stopped", "iteration-limit", "stalled", "unbounded"];
+
+/** Runs a solver from its present iterate. `method` is its name in the result. */
+export function* solve({ wasm }: Arena, solver: Pointer<"Solver">, method: string, control: Control): Steps<Certified> {
+  const { onIteration } = control;
+  wasm.beginRun(solver, control.tolerance, control.maxIterations);
+  for (let iterations = 1; ; iterations++) {
+    const code = wasm.advance(solver, onIteration !== undefined);
+    onIteration?.({ iteration: iterations, objective: wasm.solverObjective(solver), gap: wasm.solverGap(solver) });
+    if (code !== 0) {
+      const ended = STATUSES[code - 1];
+      const status = ended === "iteration-limit" && control.oneStep ? "stopped" : ended;
+      return { status, objective: wasm.solverObjective(solver), gap: wasm.solverGap(solver), iterations, method };
+    }
+    yield 0;
+  }
+}
+
+/** Whether a fit is what the caller asked for. */
+export function succeeded(status: Status): boolean {
+  return status === "converged" || status === "stopped";
+}

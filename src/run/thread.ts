@@ -1,0 +1,85 @@
+// One worker, the same in every runtime.
+import { InputError } from "../core/errors.js";
+import { workerSource } from "../generated/worker-source.js";
+import { nodeThreads, type Reply, type Request } from "./task.js";
+
+interface Port {
+  postMessage(request: Request): void;
+  terminate(): unknown;
+}
+
+let blobUrl: string | undefined;
+
+function openPort(url: string | URL | undefined, receive: (reply: Reply) => void, die: (cause: string) => void): Port {
+  const threads = nodeThreads();
+  if (threads) {
+    const file = typeof url === "string" && url.startsWith("file:") ? new URL(url) : url;
+    return new threads.Worker(file ?? workerSource, { eval: file === undefined, execArgv: [] })
+      .on("message", receive)
+      .on("messageerror", (error) => die(error.message))
+      .on("error", (error) => die(error.message))
+      .on("exit", (code) => die(`it exited with code ${code}`));
+  }
+  if (url === undefined) blobUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
+  const worker = new Worker(url ?? String(blobUrl));
+  worker.onmessage = (event: MessageEvent<Reply>) => receive(event.data);
+  worker.onmessageerror = () => die("a message could not be read");
+  worker.onerror = (event) => {
+    event.preventDefault();
+    die(event.message ?? "its script could not be loaded");
+  };
+  return worker;
+}
+
+interface Pending {
+  resolve(output: unknown): void;
+  reject(error: unknown): void;
+}
+
+export class Thread {
+  private readonly port: Port;
+  private pending: Pending | undefined;
+  private death: Error | undefined;
+
+  constructor(
+    url: string | URL | undefined,
+    private readonly onUnits: (units: number) => void,
+  ) {
+    this.port = openPort(
+      url,
+      (reply) => this.receive(reply),
+      (cause) => {
+        this.death ??= new Error(`A worker died: ${cause}`);
+        this.pending?.reject(this.death);
+      },
+    );
+  }
+
+  /** Sends a request, and waits for its answer. One at a time. */
+  ask(request: Request): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (this.death) throw this.death;
+      this.pending = { resolve, reject };
+      this.port.postMessage(request);
+    });
+  }
+
+  /** Ends the thread at once. A request in flight is never answered. */
+  close(): void {
+    this.pending = undefined;
+    this.port.terminate();
+  }
+
+  private receive(reply: Reply): void {
+    const { pending } = this;
+    if (!pending) return;
+    try {
+      if (reply.kind === "failed") throw new (reply.name === "InputError" ? InputError : Error)(reply.message);
+      if (reply.kind === "done") pending.resolve(reply.output);
+      else this.onUnits(reply.units);
+    } catch (error) {
+      this.pending = undefined;
+      pending.reject(error);
+    }
+  }
+}

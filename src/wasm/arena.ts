@@ -1,0 +1,115 @@
+// The only code that owns a pointer's lifetime. Each job borrows a whole instance, so that jobs in
+// flight cannot disturb each other, and a job that throws takes its instance with it.
+import type { Matrix } from "../core/matrix.js";
+import { instantiate, type Wasm } from "./loader.js";
+import type { Pointer } from "./pointer.js";
+
+/** Memory never shrinks, so an instance larger than this is dropped after use. */
+const REUSE_BYTES = 2 ** 26;
+
+export class Arena {
+  readonly wasm: Wasm = instantiate();
+
+  /** A copy of `values` in WASM memory. */
+  vector(values: ArrayLike<number>): Pointer<"Vector"> {
+    const pointer = this.wasm.newVector(values.length);
+    this.viewVector(pointer).set(values);
+    return pointer;
+  }
+
+  indices(values: ArrayLike<number>): Pointer<"Indices"> {
+    const pointer = this.wasm.newIndices(values.length);
+    this.viewIndices(pointer).set(values);
+    return pointer;
+  }
+
+  matrix({ rows, cols, data }: Matrix): Pointer<"Matrix"> {
+    const pointer = this.wasm.newMatrix(rows, cols);
+    this.viewMatrix(pointer).data.set(data);
+    return pointer;
+  }
+
+  // A view lasts until the next call into WASM, which may grow the memory and detach it.
+  // Pointers above 2 GiB arrive negative, hence `>>> 0`.
+
+  viewVector(pointer: Pointer<"Vector">): Float64Array {
+    return new Float64Array(this.wasm.memory.buffer, pointer >>> 0, this.lengthOf(pointer));
+  }
+
+  viewIndices(pointer: Pointer<"Indices">): Int32Array {
+    return new Int32Array(this.wasm.memory.buffer, pointer >>> 0, this.lengthOf(pointer));
+  }
+
+  viewMatrix(pointer: Pointer<"Matrix">): Matrix {
+    const [address, rows, cols, stride] = new Uint32Array(this.wasm.memory.buffer, pointer >>> 0, 4);
+    if (stride !== cols && rows > 1) throw new Error("Only a contiguous matrix can leave WASM.");
+    return { rows, cols, data: new Float64Array(this.wasm.memory.buffer, address, rows * cols) };
+  }
+
+  /** The address of a matrix's entries, for the vector kernels. */
+  entries(pointer: Pointer<"Matrix">): number {
+    return this.viewMatrix(pointer).data.byteOffset;
+  }
+
+  readVector(pointer: Pointer<"Vector">): Float64Array {
+    return this.viewVector(pointer).slice();
+  }
+
+  readIndices(pointer: Pointer<"Indices">): Int32Array {
+    return this.viewIndices(pointer).slice();
+  }
+
+  readMatrix(pointer: Pointer<"Matrix">): Matrix {
+    const view = this.viewMatrix(pointer);
+    return { ...view, data: view.data.slice() };
+  }
+
+  /** Runs `work`, then frees what it allocated. */
+  scoped<T>(work: () => T): T {
+    const mark = this.wasm.mark();
+    const result = work();
+    this.wasm.release(mark);
+    return result;
+  }
+
+  /** `scoped`, for work that pauses. */
+  *scopedSteps<Y, T>(steps: Generator<Y, T, void>): Generator<Y, T, void> {
+    const mark = this.wasm.mark();
+    const result = yield* steps;
+    this.wasm.release(mark);
+    return result;
+  }
+
+  private lengthOf(pointer: number): number {
+    return new Int32Array(this.wasm.memory.buffer, (pointer >>> 0) - 4, 1)[0];
+  }
+}
+
+let idle: Arena | undefined;
+
+function borrow(): Arena {
+  const arena = idle ?? new Arena();
+  idle = undefined;
+  return arena;
+}
+
+function giveBack(arena: Arena): void {
+  arena.wasm.releaseAll();
+  if (arena.wasm.memory.buffer.byteLength <= REUSE_BYTES) idle = arena;
+}
+
+/** Runs `work` in an empty arena. No pointer or view may outlive it. */
+export function withArena<T>(work: (arena: Arena) => T): T {
+  const arena = borrow();
+  const result = work(arena);
+  giveBack(arena);
+  return result;
+}
+
+/** `withArena`, for work that pauses. */
+export function* withArenaSteps<Y, T>(work: (arena: Arena) => Generator<Y, T, void>): Generator<Y, T, void> {
+  const arena = borrow();
+  const result = yield* work(arena);
+  giveBack(arena);
+  return result;
+}

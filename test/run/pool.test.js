@@ -1,0 +1,65 @@
+import { describe, expect, test } from "vitest";
+import { precision } from "../../src/index.ts";
+import { sampler } from "../support/samples.js";
+
+const options = { x: sampler(1).banded(80, 30), alphas: [0.5, 1] };
+const expected = await precision.tune({ ...options, workers: 0 });
+
+describe.each([0, 1, 3, "auto"])("workers: %s", (workers) => {
+  test("gives the same bits, and counts its progress to the end", async () => {
+    const events = [];
+    expect(await precision.tune({ ...options, workers, onProgress: (event) => events.push(event) })).toEqual(expected);
+    expect(events).toEqual(Array.from({ length: 102 }, (_, done) => ({ done, total: 101 })));
+  });
+
+  test("stops at an abort", async () => {
+    const controller = new AbortController();
+    let last;
+    const onProgress = ({ done }) => {
+      last = done;
+      if (done === 3) controller.abort();
+    };
+    const call = precision.tune({ ...options, workers, onProgress, signal: controller.signal });
+    await expect(call).rejects.toMatchObject({ name: "AbortError" });
+    expect(await precision.tune({ ...options, workers })).toEqual(expected);
+    expect(last).toBe(3);
+  });
+
+  test("lets a timer abort one long fit", async () => {
+    const endless = { ...options, admm: { rho: 1e9, adaptUntil: 0 }, maxIterations: 1e9, workers };
+    await expect(precision.path({ ...endless, signal: AbortSignal.timeout(150) })).rejects.toMatchObject({
+      name: "TimeoutError",
+    });
+  });
+
+  test("rejects with what a callback throws", async () => {
+    const onProgress = ({ done }) => {
+      if (done === 2) throw new RangeError("mine");
+    };
+    await expect(precision.tune({ ...options, workers, onProgress })).rejects.toThrow(RangeError);
+  });
+});
+
+test("a signal that is already aborted rejects before any progress", async () => {
+  const call = precision.path({ ...options, signal: AbortSignal.abort("no"), onProgress: () => expect.unreachable() });
+  await expect(call).rejects.toBe("no");
+});
+
+test("a worker that dies rejects the call, and the next call works", async () => {
+  const workerUrl = new URL("dying-worker.cjs", import.meta.url);
+  await expect(precision.tune({ ...options, workers: 2, workerUrl })).rejects.toThrow(
+    "A worker died: it exited with code 9",
+  );
+  expect(await precision.tune({ ...options, workers: 2 })).toEqual(expected);
+});
+
+test("workers that cannot start leave the work to the calling thread, with a warning", async () => {
+  const tuned = await precision.tune({ ...options, workers: 2, workerUrl: new URL("absent.js", import.meta.url) });
+  expect(tuned.grid).toEqual(expected.grid);
+  expect(tuned.warnings).toEqual([expect.stringContaining("Workers could not start")]);
+});
+
+test("sparsefit/worker serves as a file", async () => {
+  const workerUrl = new URL("../../dist/worker.js", import.meta.url);
+  expect(await precision.tune({ ...options, workers: 1, workerUrl })).toEqual(expected);
+});

@@ -1,0 +1,18 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const checkedBinary = fileURLToPath(new URL("src/generated/binary.checked.ts", import.meta.url));
+const common = { testTimeout: 300_000, hookTimeout: 600_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { ...common, name: "release", include: ["test/**/*.test.js"] } },
+      {
+        // The numerical tests again, on the module that checks every index and guards every array.
+        resolve: { alias: [{ find: /^.*generated\/binary\.js$/, replacement: checkedBinary }] },
+        test: { ...common, name: "checked", include: ["test/{kernels,models,properties}/**/*.test.js"] },
+      },
+    ],
+  },
+});
