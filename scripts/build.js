@@ -1,11 +1,12 @@
 // Builds dist/.
 //   --checked  also compile the bounds-checked module that the tests use
 //   --names    keep the WASM functions' names, for a profiler
-//   --quick    skip the type declarations
+//   --quick    skip the playground and the type declarations
 import { execFileSync } from "node:child_process";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import { buildPlayground } from "./playground.js";
 import { buildWasm } from "./wasm.js";
 
 const flag = { type: "boolean" };
@@ -50,7 +51,21 @@ writeFileSync(
 // Entry points share chunks, so that there is one InputError and one compiled module.
 const entryPoints = {
   index: "src/index.ts",
+  io: "src/io/index.ts",
+  h5ad: "src/h5ad/index.ts",
+  plot: "src/plot/index.ts",
+  cli: "src/cli/main.ts",
 };
-await build({ ...common, entryPoints, format: "esm", splitting: true, outdir: "dist", chunkNames: "chunks/[hash]" });
+const external = ["node:*", ...Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies)];
+await build({
+  ...common,
+  entryPoints,
+  external,
+  format: "esm",
+  splitting: true,
+  outdir: "dist",
+  chunkNames: "chunks/[hash]",
+});
 
+if (!flags.quick) await buildPlayground();
 if (!flags.quick) execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

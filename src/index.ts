@@ -1,5 +1,12 @@
 export { type MatrixInput, toMatrix, type VectorInput } from "./core/convert.js";
 export { InputError } from "./core/errors.js";
 export { type Matrix, toRows } from "./core/matrix.js";
+export * as cluster from "./models/cluster/index.js";
+export * as inspre from "./models/inspre/index.js";
+export * as jade from "./models/jade/index.js";
+export * as pie from "./models/pie/index.js";
+export * as pliable from "./models/pliable/index.js";
 export * as precision from "./models/precision/index.js";
+export * as shrink from "./models/shrink/index.js";
+export * as trend from "./models/trend/index.js";
 export type { AdmmState, GridRow, Iteration, PathResult, Progress, Status, TuneResult } from "./run/results.js";

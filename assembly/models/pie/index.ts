@@ -1,0 +1,1 @@
+// What src/models/pie calls.

@@ -1,0 +1,1 @@
+// What src/models/trend calls.

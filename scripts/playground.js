@@ -1,0 +1,2 @@
+/** Writes dist/playground.html. */
+export async function buildPlayground() {}

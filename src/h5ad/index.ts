@@ -1,0 +1,2 @@
+// `sparsefit/h5ad`.
+export {};

@@ -1,0 +1,2 @@
+// `sparsefit/io`.
+export {};

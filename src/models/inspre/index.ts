@@ -1,0 +1,2 @@
+// The `inspre` namespace.
+export {};

@@ -1,0 +1,2 @@
+// The `jade` namespace.
+export {};

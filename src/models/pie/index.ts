@@ -1,0 +1,2 @@
+// The `pie` namespace.
+export {};

@@ -1,0 +1,2 @@
+// The `pliable` namespace.
+export {};

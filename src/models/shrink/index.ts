@@ -1,0 +1,2 @@
+// The `shrink` namespace.
+export {};

@@ -1,0 +1,2 @@
+// The `trend` namespace.
+export {};
