@@ -67,8 +67,8 @@ export class PrecisionAdmm extends Admm {
       problem.loadPenalties(i, problem.whole);
       for (let j = 0; j < p; j++) {
         const unit = this.scales[i] * this.scales[j];
-        const step = unit / this.rho;
-        this.z[i * p + j] = soft(v[i * p + j], step * problem.l1[j]) / (1 + step * unit * problem.l2[j]);
+        const threshold = (problem.l1[j] * unit) / this.rho;
+        this.z[i * p + j] = soft(v[i * p + j], threshold) / (1 + (problem.l2[j] * unit * unit) / this.rho);
       }
     }
   }
