@@ -1,0 +1,43 @@
+import type { Iteration } from "../run/results.js";
+import { linearAxis, logAxis } from "./draw/axis.js";
+import { BLUE, VERMILION } from "./draw/colors.js";
+import { type PlotOptions, pageOf, render } from "./draw/figure.js";
+import { lineKey } from "./draw/legend.js";
+import { curve, dots, stroke } from "./draw/marks.js";
+import { type Panel, panel } from "./draw/panel.js";
+import type { Content } from "./draw/svg.js";
+import { counted, numeral } from "./draw/text.js";
+import { requireEntries } from "./results.js";
+
+/** The gap, and the objective's distance from its last value, at each of the events that `onIteration` was given. */
+export function plotTrace(trace: readonly Iteration[], options: PlotOptions = {}): string {
+  const page = pageOf(options, "plotTrace");
+  requireEntries(trace, "trace", "an event of onIteration", "iteration", "objective", "gap");
+  const last = trace[trace.length - 1];
+  // A solver that is resumed, or run in stages, counts from the start again.
+  const counts = trace.every(({ iteration }, k) => k === 0 || iteration > trace[k - 1].iteration);
+  const steps = trace.map(({ iteration }, k) => (counts ? iteration : k + 1));
+  const shown = (value: number): number => (value > 0 && value < Infinity ? value : Number.NaN);
+  const series = [
+    { name: "Gap", color: BLUE, dash: undefined, values: trace.map(({ gap }) => shown(gap)) },
+    {
+      name: "Objective above its last value",
+      color: VERMILION,
+      dash: "5 3",
+      values: trace.map(({ objective }) => shown(objective - last.objective)),
+    },
+  ];
+  const draw = (area: Panel): Content =>
+    series.map(({ color, dash, values }) => {
+      const points = values.map((value, k) => area.at(steps[k], value));
+      return [curve(points, stroke(color, 1.75, dash)), trace.length <= 60 && dots(points, 2.5, color)];
+    });
+  const x = linearAxis("Iteration", steps, { whole: true });
+  const y = logAxis(
+    "Distance from the optimum",
+    series.flatMap(({ values }) => values),
+  );
+  const facts = [counted(steps[steps.length - 1], "iteration"), `final gap ${numeral(last.gap)}`];
+  const keys = series.map(({ name, color, dash }) => lineKey(name, color, 1.75, dash));
+  return render({ title: "Convergence", facts, keys, draw: (box) => panel(box, { x, y }, draw) }, page);
+}

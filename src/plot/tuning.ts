@@ -1,0 +1,160 @@
+import type { GridRow, TuneResult } from "../run/results.js";
+import { linearAxis } from "./draw/axis.js";
+import { BLUE, FAINT, MUTED, orderedColor, PAPER, VERMILION } from "./draw/colors.js";
+import { type Figure, type PlotOptions, pageOf, render } from "./draw/figure.js";
+import { dotKey, type Key, key, lineKey } from "./draw/legend.js";
+import { curve, dots, stroke } from "./draw/marks.js";
+import { type Panel, panel } from "./draw/panel.js";
+import { type Content, circle, element, type Point, rounded, segment, tooltip, written } from "./draw/svg.js";
+import { counted, numeral } from "./draw/text.js";
+import { inWords, type Setting, strength, sweepOf } from "./penalties.js";
+import { requireEntries, requireFields } from "./results.js";
+
+/** What the plots need of the result of any model's `tune`. */
+export type Tuned = Pick<TuneResult<unknown, Setting>, "grid" | "best" | "oneSE" | "criterion" | "rule">;
+export type Row = GridRow<Setting>;
+
+const CRITERIA: Record<string, string> = {
+  loglik: "Negative log-likelihood",
+  penloglik: "Penalised negative log-likelihood",
+  aic: "AIC",
+  bic: "BIC",
+  ebic: "Extended BIC",
+  mse: "Mean squared error",
+  abs: "Mean absolute error",
+  poisson: "Poisson loss",
+  stability: "Instability",
+  clusters: "Distance from the number of clusters",
+};
+
+/** The best row, the row within one standard error of it, and which of them was refitted. */
+export interface Choice {
+  grid: readonly Row[];
+  best: Row;
+  oneSE: Row;
+  chosen: Row;
+  scoreName: string;
+  facts: Figure["facts"];
+}
+
+export function choiceOf(tuned: Tuned): Choice {
+  requireFields(tuned, "tuned", "the result of tune", "grid", "best", "oneSE", "criterion");
+  const grid = requireEntries(tuned.grid, "tuned.grid", "a row of a grid", "score", "foldScores");
+  const [best, oneSE] = requireEntries(
+    [grid[tuned.best], grid[tuned.oneSE]],
+    "The chosen row",
+    "a row of the grid",
+    "score",
+  );
+  const chosen = tuned.rule === "1se" ? oneSE : best;
+  const lost = grid.filter(({ score }) => !Number.isFinite(score)).length;
+  const facts = [
+    `Chosen: ${inWords(chosen)}`,
+    best.foldScores.length > 1 && counted(best.foldScores.length, "fold"),
+    lost > 0 && `no finite score at ${counted(lost, "setting")}`,
+  ];
+  const { criterion } = tuned;
+  return {
+    grid,
+    best,
+    oneSE,
+    chosen,
+    facts,
+    scoreName: Object.hasOwn(CRITERIA, criterion) ? CRITERIA[criterion] : `Score (${criterion})`,
+  };
+}
+
+export function rowInWords(row: Row): string {
+  return `${inWords(row)}: ${numeral(row.score)}${row.se > 0 ? ` ± ${numeral(row.se)}` : ""}`;
+}
+
+function errorBar([x, top]: Point, bottom: number): Content {
+  const d = `M${written([x - 2.5, top])}h5m-2.5 0V${rounded(bottom)}m-2.5 0h5`;
+  return element("path", { d, ...stroke(BLUE, 1) });
+}
+
+function choiceKeys({ best, oneSE, chosen }: Choice): Key[] {
+  if (best === oneSE) return [lineKey("Chosen: lowest score", VERMILION, 1.5)];
+  const [first, second] = ["lowest score", "strongest within one standard error"];
+  return [
+    lineKey(`Chosen: ${chosen === best ? first : second}`, VERMILION, 1.5),
+    lineKey(chosen === best ? "Strongest within one standard error" : "Lowest score", MUTED, 1, "4 3"),
+  ];
+}
+
+/** Every score, and the bars and folds of the rows that are drawn in detail. */
+function scoreRange(rows: readonly Row[], detailed: readonly Row[]): number[] {
+  return [
+    ...rows.map(({ score }) => score),
+    ...detailed.flatMap(({ score, se, foldScores }) => [score - se, score + se, ...foldScores]),
+  ];
+}
+
+/**
+ * The score along the penalty, with each fold's score, bars of one standard error and the chosen value.
+ * Where a second penalty varies, its other values are thin lines.
+ */
+export function plotTuning(tuned: Tuned, options: PlotOptions = {}): string {
+  const page = pageOf(options, "plotTuning");
+  const choice = choiceOf(tuned);
+  const { grid, best, oneSE, chosen } = choice;
+  const { along, axis, chains } = sweepOf(grid);
+  const main = chains.find(({ settings }) => settings.includes(best)) ?? chains[0];
+  const others = chains.filter((chain) => chain !== main);
+  const named = others.length <= 8;
+  const otherColor = (k: number): string => (named ? orderedColor(k, others.length) : FAINT);
+  const folded = best.foldScores.length > 1;
+
+  const draw = (area: Panel): Content => {
+    const at = (row: Row, score = row.score): Point => area.at(strength(row, along), score);
+    const rule = (row: Row, style: ReturnType<typeof stroke>): Content =>
+      segment([at(row)[0], area.top], [at(row)[0], area.bottom], style);
+    const scored = main.settings.filter(({ score }) => Number.isFinite(score));
+    return [
+      best !== oneSE && rule(chosen === best ? oneSE : best, stroke(MUTED, 1, "4 3")),
+      rule(chosen, stroke(VERMILION, 1.5)),
+      others.map(({ settings }, k) =>
+        curve(
+          settings.map((row) => at(row)),
+          stroke(otherColor(k), 1, "3 2"),
+        ),
+      ),
+      dots(
+        main.settings.flatMap((row) => row.foldScores.map((score) => at(row, score))),
+        1.6,
+        FAINT,
+      ),
+      scored.map((row) => row.se > 0 && errorBar(at(row, row.score + row.se), at(row, row.score - row.se)[1])),
+      curve(
+        main.settings.map((row) => at(row)),
+        stroke(BLUE, 2),
+      ),
+      scored.map((row) =>
+        circle(
+          at(row),
+          row === chosen ? 5 : scored.length > 35 ? 2.2 : 3,
+          { fill: row === chosen ? VERMILION : BLUE, stroke: row === chosen ? PAPER : undefined },
+          tooltip(rowInWords(row)),
+        ),
+      ),
+    ];
+  };
+  const keys = [
+    folded
+      ? key(`Mean ± standard error${main.name && `, ${main.name}`}`, [
+          errorBar([0, -6], 6),
+          circle([0, 0], 2.5, { fill: BLUE }),
+        ])
+      : lineKey(main.name || "Score", BLUE),
+    folded && dotKey("One fold", FAINT, 2),
+    ...choiceKeys(choice),
+    ...(named
+      ? others.map(({ name }, k) => lineKey(name, otherColor(k), 1, "3 2"))
+      : [lineKey("Other settings", FAINT, 1, "3 2")]),
+  ];
+  const y = linearAxis(choice.scoreName, scoreRange(grid, main.settings));
+  return render(
+    { title: "Choice of penalty", facts: choice.facts, keys, draw: (box) => panel(box, { x: axis, y }, draw) },
+    page,
+  );
+}
