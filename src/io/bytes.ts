@@ -1,0 +1,68 @@
+// A file's bytes, in pieces and unpacked, so that no step holds a second copy of a large file.
+import { Gunzip, ZipPassThrough } from "fflate";
+import { InputError, mismatch } from "../core/errors.js";
+
+/** A file's content: text, or bytes that may be gzipped. */
+export type Content = string | Uint8Array | ArrayBuffer;
+
+/** The most bytes that a file may hold, once unpacked. */
+export const MAX_BYTES = 2e9;
+export const PIECE = 2 ** 18;
+/** Deflate expands by at most 1032, which keeps an unpacked piece under 17 MB. */
+const PACKED_PIECE = 2 ** 14;
+
+export function requireSize(bytes: number): void {
+  if (bytes > MAX_BYTES) throw new InputError(`The file holds more than ${MAX_BYTES / 1e9} GB, which is the limit.`);
+}
+
+export function toBytes(content: unknown): Uint8Array {
+  if (ArrayBuffer.isView(content)) return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  if (content instanceof ArrayBuffer) return new Uint8Array(content);
+  throw mismatch("A file's content", "text or bytes", content);
+}
+
+/** fflate's CRC-32 is public only as a part of its ZIP writer. */
+function checksum(): ZipPassThrough {
+  const sum = new ZipPassThrough("");
+  sum.ondata = () => {};
+  return sum;
+}
+
+/** Each member of a gzip file ends with the CRC-32 and the length of its content, which fflate does not check. */
+function* gunzip(bytes: Uint8Array): Generator<Uint8Array> {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const damaged = (): InputError => new InputError("The gzip file is damaged or cut short.");
+  const ready: Uint8Array[] = [];
+  let sum = checksum();
+  let total = 0;
+  const endMember = (end: number): void => {
+    sum.push(new Uint8Array(), true);
+    if (view.getInt32(end - 8, true) !== (sum.crc | 0) || view.getUint32(end - 4, true) !== sum.size) throw damaged();
+    sum = checksum();
+  };
+  const stream = new Gunzip((piece) => {
+    total += piece.length;
+    sum.push(piece);
+    if (piece.length > 0) ready.push(piece);
+  });
+  stream.onmember = endMember;
+
+  for (let at = 0; at < bytes.length; at += PACKED_PIECE) {
+    const last = at + PACKED_PIECE >= bytes.length;
+    try {
+      stream.push(bytes.subarray(at, at + PACKED_PIECE), last);
+      if (last) endMember(bytes.length);
+    } catch {
+      throw damaged();
+    }
+    requireSize(total);
+    yield* ready.splice(0);
+  }
+}
+
+/** The content in order. */
+export function* pieces(bytes: Uint8Array): Generator<Uint8Array> {
+  requireSize(bytes.length);
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) yield* gunzip(bytes);
+  else for (let at = 0; at < bytes.length; at += PIECE) yield bytes.subarray(at, at + PIECE);
+}

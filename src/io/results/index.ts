@@ -1,0 +1,3 @@
+import { precision } from "./precision.js";
+
+export const kinds = { precision };

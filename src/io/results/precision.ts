@@ -1,0 +1,9 @@
+import { edges } from "../../models/precision/edges.js";
+import type { Fit } from "../../models/precision/types.js";
+import { isMatrix, type Kind, tableOf } from "./kind.js";
+
+export const precision: Kind<Fit> = {
+  penalties: ["lambda", "alpha"],
+  fields: { precision: isMatrix, covariance: isMatrix },
+  table: (fit) => tableOf(edges(fit), "from", "to", "partialCorrelation", "value"),
+};

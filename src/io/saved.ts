@@ -1,0 +1,70 @@
+// A result together with the model and the verb that made it.
+import { isObject } from "../core/convert.js";
+import { describe, InputError } from "../core/errors.js";
+import type { Outcome, PathResult, TuneResult } from "../run/results.js";
+import { kinds } from "./results/index.js";
+import { faultyField, having, isNumber, isText, isVector, type Kind, listOf, type Test } from "./results/kind.js";
+
+type Kinds = typeof kinds;
+
+/** What a verb returned, for a model whose fits are `Fit`. */
+export type Returned<Fit> =
+  | { verb: "fit"; result: Fit }
+  | { verb: "path"; result: PathResult<Fit> }
+  | { verb: "tune"; result: TuneResult<Fit, Record<string, unknown>> };
+
+/** A result, with the names of the model and the verb that made it. Testing those narrows `result`. */
+export type Saved = {
+  [Model in keyof Kinds]: { model: Model } & Returned<Parameters<Kinds[Model]["table"]>[0]>;
+}[keyof Kinds];
+
+/** The same, where the model is known only at run time. */
+export interface Savable {
+  model: string;
+  verb: string;
+  result: unknown;
+}
+
+export type AnySaved = { model: keyof Kinds } & Returned<Outcome>;
+
+export function kindOf({ model }: Pick<AnySaved, "model">): Kind<Outcome> {
+  return kinds[model] as unknown as Kind<Outcome>;
+}
+
+export function fitsOf<Fit>(saved: Returned<Fit>): Fit[] {
+  return saved.verb === "fit" ? [saved.result] : saved.verb === "path" ? saved.result.fits : [saved.result.fit];
+}
+
+const isPenalty: Test = (value) => isNumber(value) || isVector(value);
+const OUTCOME = { status: isText, objective: isNumber, iterations: isNumber, method: isText };
+const VERBS: Readonly<Record<string, Record<string, Test>>> = {
+  fit: {},
+  path: { fits: (fits) => Array.isArray(fits) && fits.length > 0, warnings: listOf(isText) },
+  tune: { grid: listOf(having({ score: isNumber })), best: isNumber, oneSE: isNumber, warnings: listOf(isText) },
+};
+
+/** What is wrong with `saved`, if anything is. */
+export function faultOf(saved: unknown): string | undefined {
+  if (!isObject(saved)) return `it is ${describe(saved)}`;
+  const { model, verb, result } = saved;
+  if (typeof model !== "string" || !Object.hasOwn(kinds, model)) {
+    return `its model is ${describe(model)}, and not one of ${Object.keys(kinds).join(", ")}`;
+  }
+  if (typeof verb !== "string" || !Object.hasOwn(VERBS, verb)) {
+    return `its verb is ${describe(verb)}, and not fit, path or tune`;
+  }
+  const outer = faultyField(result, VERBS[verb]);
+  if (outer) return `the result of ${model}.${verb} has no valid "${outer}"`;
+  const { fields, penalties } = kindOf(saved as AnySaved);
+  const needed = { ...OUTCOME, ...Object.fromEntries(penalties.map((key) => [key, isPenalty])), ...fields };
+  const inner = fitsOf(saved as AnySaved)
+    .map((fit) => faultyField(fit, needed))
+    .find(Boolean);
+  return inner && `a fit of ${model} has no valid "${inner}"`;
+}
+
+export function checkSaved(saved: unknown, owner: string): AnySaved {
+  const fault = faultOf(saved);
+  if (fault) throw new InputError(`${owner} needs { model, verb, result }, but ${fault}.`);
+  return saved as AnySaved;
+}

@@ -1,0 +1,45 @@
+import { choice, either, flag, integer, list, text } from "../../core/rules.js";
+import type { Checked, Input } from "../../core/schema.js";
+
+/** How the text is spelt. Each of these is detected unless the file is ambiguous. */
+export const spellingOptions = {
+  /** The decimal mark. The other one may then separate thousands. */
+  decimal: choice(".", ","),
+  /** The text encoding, such as "shift_jis". By default UTF-8, UTF-16 or Windows-1252 is detected. */
+  encoding: text(),
+  /** More words that mean a missing value, besides NA, NaN, N/A, null and an empty cell. */
+  missing: list(text()),
+  /** What a blank line means in a file of one column. */
+  blankLines: choice("skip", "missing"),
+};
+
+/** Where the table lies in the text. */
+export const layoutOptions = {
+  /** What separates cells: one character, "tab", or "space" for any run of blanks. By default it is detected. */
+  delimiter: text(),
+  /** The number of lines to ignore at the top. */
+  skip: integer(0),
+  /** Whether the first row holds the columns' names. By default it is detected. */
+  header: flag(),
+  /** The column that holds the rows' names, or false for none. By default, the first column of distinct words. */
+  rowNames: either(text(), flag()),
+};
+
+export const selectionOptions = {
+  /** The columns to use, in this order. "a:c" is a range, and a file with no header has V1, V2 and so on. */
+  columns: list(text()),
+  /** The columns to leave out. */
+  exclude: list(text()),
+};
+
+export const readOptions = {
+  ...selectionOptions,
+  ...layoutOptions,
+  ...spellingOptions,
+  /** Columns to return as text, in `text`, and not as numbers. */
+  text: list(text()),
+};
+
+export type ReadOptions = Input<typeof readOptions>;
+export type SheetSettings = Checked<typeof layoutOptions & typeof spellingOptions>;
+export type Selection = Checked<typeof selectionOptions>;

@@ -1,0 +1,76 @@
+// Bytes in any encoding → text, in pieces.
+import { InputError, mismatch } from "../core/errors.js";
+import { type Content, PIECE, pieces, toBytes } from "./bytes.js";
+
+/** Goes through the text from its start, each time it is called. */
+export type Text = () => Iterable<string>;
+
+/** Files that people mistake for text, by their first bytes. */
+const SIGNATURES: readonly (readonly [string, string])[] = [
+  ["PK\x03\x04", "an Excel workbook or a zip archive"],
+  ["\xd0\xcf\x11\xe0", "an Excel workbook"],
+  ["\x89HDF", "an HDF5 file"],
+  ["\xfd7zXZ", "compressed with xz"],
+  ["\x28\xb5\x2f\xfd", "compressed with zstd"],
+  ["BZh91AY", "compressed with bzip2"],
+  ["\xff\xfe\0\0", "in UTF-32"],
+];
+
+function notText(what: string): InputError {
+  return new InputError(`The file is ${what}. Save it as plain text, such as CSV in UTF-8.`);
+}
+
+/** The encoding that the first bytes show. Digits and delimiters in UTF-16 have a zero in every other byte. */
+function markedEncoding(head: Uint8Array): string | undefined {
+  const start = String.fromCharCode(...head);
+  const known = SIGNATURES.find(([signature]) => start.startsWith(signature));
+  if (known) throw notText(known[1]);
+  if (start.startsWith("\xef\xbb\xbf")) return "utf-8";
+  const zeros = (parity: number): number => head.filter((byte, k) => byte === 0 && k % 2 === parity).length;
+  if (start.startsWith("\xff\xfe") || zeros(1) > head.length / 8 + 2 * zeros(0)) return "utf-16le";
+  if (start.startsWith("\xfe\xff") || zeros(0) > head.length / 8 + 2 * zeros(1)) return "utf-16be";
+  return undefined;
+}
+
+function decoderFor(encoding: string, fatal: boolean): TextDecoder {
+  try {
+    return new TextDecoder(encoding, { fatal });
+  } catch {
+    throw mismatch("The option encoding", 'the name of an encoding, such as "windows-1250"', encoding);
+  }
+}
+
+function* decode(bytes: Uint8Array, decoder: TextDecoder): Generator<string> {
+  for (const piece of pieces(bytes)) yield decoder.decode(piece, { stream: true });
+  yield decoder.decode();
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    for (const _ of decode(bytes, decoderFor("utf-8", true)));
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    return false;
+  }
+}
+
+function* slices(text: string): Generator<string> {
+  for (let at = text.startsWith("\ufeff") ? 1 : 0; at < text.length; at += PIECE) yield text.slice(at, at + PIECE);
+}
+
+function* withoutBinary(text: Iterable<string>): Generator<string> {
+  for (const piece of text) {
+    if (piece.includes("\0")) throw notText("binary");
+    yield piece;
+  }
+}
+
+/** A byte-order mark overrules `encoding`. Bytes that are not UTF-8 are taken for Windows-1252. */
+export function openText(content: Content, encoding?: string): Text {
+  if (typeof content === "string") return () => withoutBinary(slices(content));
+  const bytes = toBytes(content);
+  const [first = new Uint8Array()] = pieces(bytes);
+  const name = markedEncoding(first.subarray(0, 512)) ?? encoding ?? (isUtf8(bytes) ? "utf-8" : "windows-1252");
+  return () => withoutBinary(decode(bytes, decoderFor(name, false)));
+}
