@@ -9,7 +9,7 @@ import type { Setting } from "./types.js";
 const MIN_ALPHA = 0.2;
 
 /** The least λ at which the lasso's fit is diagonal, apart from entries that are not penalised. */
-export function lassoLambdaMax({ s, penaltyWeights }: Problem): number {
+export function lassoLambdaMax({ s, penaltyWeights }: Pick<Problem, "s"> & Partial<Problem>): number {
   let largest = 0;
   for (let i = 0; i < s.rows; i++) {
     for (let k = i * s.cols; k < i * s.cols + i; k++) {

@@ -26,12 +26,17 @@ export const dataOptions = {
 const lambda = number({ min: 0 });
 const alpha = number({ min: 0, max: 1 });
 
-export const fitOptions = {
-  ...dataOptions,
+/** One setting of any elastic-net penalty. */
+export const penaltyOptions = {
   /** The strength of the penalty. */
   lambda: required(lambda),
-  /** The lasso's share of the penalty: 1 is the graphical lasso, and 0 is ridge. */
+  /** The lasso's share of the penalty: 1 is the lasso, and 0 is ridge. */
   alpha: withDefault(alpha, 1),
+};
+
+export const fitOptions = {
+  ...dataOptions,
+  ...penaltyOptions,
   /** An earlier fit to start from. */
   start: earlierFit<Fit>("precision"),
   ...solverOptions,
@@ -39,7 +44,7 @@ export const fitOptions = {
 
 /** The grid of any elastic-net penalty. */
 export const gridOptions = {
-  /** The strengths to try. By default, a log-spaced grid that starts at a diagonal fit. */
+  /** The strengths to try. By default, a log-spaced grid that starts at a very sparse fit. */
   lambdas: list(lambda),
   /** One strength, held fixed. */
   lambda,

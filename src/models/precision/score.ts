@@ -3,10 +3,14 @@ import type { Arena } from "../../wasm/arena.js";
 import type { Sample } from "./sample.js";
 import type { Fit } from "./types.js";
 
-export type LikelihoodCriterion = "loglik" | "penloglik" | "aic" | "bic";
+/** Held-out rows, as their number and their second moments about the training means. */
+export interface LikelihoodHoldout {
+  criterion: "loglik" | "penloglik" | "aic" | "bic";
+  covariance: Matrix;
+  size: number;
+}
 
-export type Holdout =
-  { criterion: LikelihoodCriterion; covariance: Matrix; size: number } | { criterion: "ebic"; gamma: number };
+export type Holdout = LikelihoodHoldout | { criterion: "ebic"; gamma: number };
 
 export function countNonzeros(values: Float64Array): number {
   let count = 0;
@@ -22,7 +26,7 @@ export function countEdges({ rows, data }: Matrix): number {
 /** Scores fits to `training` by their likelihood on held-out rows. `df` counts a fit's free parameters. */
 export function likelihoodScorer<F extends Fit>(
   arena: Arena,
-  { criterion, covariance, size }: Extract<Holdout, { size: number }>,
+  { criterion, covariance, size }: LikelihoodHoldout,
   training: Sample,
   df: (fit: F) => number,
 ): (fit: F) => number {
