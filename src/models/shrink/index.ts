@@ -1,2 +1,51 @@
 // The `shrink` namespace.
-export {};
+import { checkOptions } from "../../core/schema.js";
+import { runFit } from "../../run/model.js";
+import { runPath } from "../../run/path.js";
+import type { PathResult, TuneResult } from "../../run/results.js";
+import { runTune } from "../../run/tune.js";
+import { shrinkGrid } from "./grid.js";
+import { shrinkModel } from "./model.js";
+import {
+  type FitOptions,
+  fitOptions,
+  type PathOptions,
+  pathOptions,
+  type TuneOptions,
+  tuneOptions,
+} from "./options.js";
+import { checkStart, makeProblem } from "./problem.js";
+import { makeSplits } from "./splits.js";
+import type { Fit, Setting } from "./types.js";
+
+export type { PredictOptions } from "./options.js";
+export { predict } from "./predict.js";
+export type { Fit, FitOptions, PathOptions, Setting, TuneOptions };
+
+/**
+ * Estimates a precision matrix Ω whose characteristic R = AΩB − C is sparse, at one penalty. It
+ * minimises tr(SΩ) − log det Ω + λ[(1−α)/2 ‖R‖² + α‖R‖₁].
+ */
+export function fit(input: FitOptions): Fit {
+  const options = checkOptions(fitOptions, input, "shrink.fit");
+  const { lambda, alpha } = options;
+  const problem = makeProblem(options);
+  const start = options.start && checkStart(options.start, problem);
+  return runFit(shrinkModel, problem, { lambda, alpha }, { ...options, start });
+}
+
+/** Estimates precision matrices along a grid of penalties, each from the one before. */
+export async function path(input: PathOptions): Promise<PathResult<Fit>> {
+  const options = checkOptions(pathOptions, input, "shrink.path");
+  const problem = makeProblem(options);
+  return runPath(shrinkModel, problem, shrinkGrid(problem, options), options);
+}
+
+/** Chooses the penalty by cross-validation, and refits on all the data. */
+export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>> {
+  const options = checkOptions(tuneOptions, input, "shrink.tune");
+  const criterion = options.criterion ?? (options.y ? "mse" : "loglik");
+  const splits = makeSplits(criterion, options);
+  const problem = makeProblem(options);
+  return runTune(shrinkModel, { problem, grid: shrinkGrid(problem, options), criterion, splits }, options);
+}

@@ -1,0 +1,73 @@
+import { multiply, multiplyAdd, PLAIN, TRANSPOSE_B } from "../../linalg/product";
+import { combine } from "../../linalg/vector";
+import { mark, release } from "../../memory/arena";
+import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
+import { newVector, Vector } from "../../memory/vector";
+import { ShrinkProblem } from "./problem";
+
+/**
+ * The Hessian of −log det W in Y. With P = AΩAᵀ, Q = BᵀΩB and M = AΩB, it takes D to
+ * ½(PDQ + MDᵀM), so a product costs no p³ when A or B is thin.
+ */
+export class Curvature {
+  readonly diagonal: Vector;
+  /** The gradient of the dual's smooth part, R = M − C. */
+  readonly slope: Vector;
+  readonly rows: i32;
+  readonly cols: i32;
+  private readonly p: Matrix;
+  private readonly q: Matrix;
+  private readonly m: Matrix;
+
+  constructor(private readonly problem: ShrinkProblem) {
+    const rows = problem.left.rows;
+    const cols = problem.right.rows;
+    this.diagonal = newVector(problem.size);
+    this.slope = newVector(problem.size);
+    this.rows = rows;
+    this.cols = cols;
+    this.p = newMatrix(rows, rows);
+    this.q = newMatrix(cols, cols);
+    this.m = newMatrix(rows, cols);
+  }
+
+  /** Takes up the problem's Ω. */
+  update(): void {
+    const problem = this.problem;
+    const start = mark();
+    const half = problem.left.before(problem.omega, PLAIN);
+    this.p.copyFrom(problem.left.after(half, TRANSPOSE_B));
+    this.m.copyFrom(problem.right.after(half, TRANSPOSE_B));
+    release(start);
+    this.q.copyFrom(problem.right.after(problem.right.before(problem.omega, PLAIN), TRANSPOSE_B));
+    release(start);
+    combine(this.slope.data, 1, this.m.data, -1, problem.c.data, problem.size);
+    for (let i = 0, k = 0; i < this.rows; i++) {
+      for (let j = 0; j < this.cols; j++, k++) this.diagonal[k] = this.between(i, j, i, j);
+    }
+  }
+
+  /** The Hessian's entry for Yᵢⱼ and Yₖₗ. */
+  between(i: i32, j: i32, k: i32, l: i32): f64 {
+    return 0.5 * (this.p.get(i, k) * this.q.get(j, l) + this.m.get(i, l) * this.m.get(k, j));
+  }
+
+  /** The operations in one `multiply`. */
+  get cost(): f64 {
+    return 2 * f64(this.problem.size) * f64(this.cols + 3 * this.rows);
+  }
+
+  /** y ← Hx. */
+  multiply(y: Vector, x: Vector): void {
+    const start = mark();
+    const d = this.problem.shaped(x);
+    const result = this.problem.shaped(y).clear();
+    const wide = scratchMatrix(this.rows, this.cols);
+    const square = scratchMatrix(this.rows, this.rows);
+    multiply(wide, d, this.q, PLAIN);
+    multiplyAdd(result, 0.5, this.p, wide, PLAIN);
+    multiply(square, this.m, d, TRANSPOSE_B);
+    multiplyAdd(result, 0.5, square, this.m, PLAIN);
+    release(start);
+  }
+}

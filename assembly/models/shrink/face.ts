@@ -1,0 +1,174 @@
+// The linear system of a Newton step, on the entries of Y that are free to move:
+//
+//     (H + E) x = b,    E diagonal.
+//
+// The preconditioner is H + E cut down to its diagonal, to a block for each row of Y, or not at all.
+// The next of these is factored once the iterations have cost more than it would, so an easy system
+// pays for no factorisation and a hard one wastes at most a small multiple of it.
+import { cholesky, choleskySolveVector } from "../../linalg/cholesky";
+import { gather } from "../../linalg/rearrange";
+import { hadamard } from "../../linalg/vector";
+import { mark, release } from "../../memory/arena";
+import { Matrix } from "../../memory/matrix";
+import { Indices, newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
+import { ConjugateGradient } from "../../solve/conjugate-gradient";
+import { Curvature } from "./curvature";
+
+enum Blocks {
+  Entries,
+  Rows,
+  Whole,
+}
+
+/** The doubles that the factors may fill. src/models/shrink/problem.ts allows for them. */
+const MAX_FACTORS = f64(1 << 24);
+const MIN_PRODUCTS = 10;
+const MAX_PRODUCTS = 200;
+
+export class Face extends ConjugateGradient {
+  /** E, which is Infinity for an entry that is held. */
+  readonly stiffness: Vector;
+  /** The operations spent so far. */
+  work: f64 = 0;
+
+  private blocks: i32 = Blocks.Entries;
+  /** 1 / (H + E)ₖₖ, and so 0 for an entry that is held. */
+  private readonly weights: Vector;
+  /** The free entries, and where each row's begin among them. */
+  private readonly members: Indices;
+  private readonly starts: Indices;
+  /** The blocks' Cholesky factors, end to end. */
+  private factors: Vector = newVector(0);
+  private goal: f64 = 0;
+
+  constructor(private readonly curvature: Curvature) {
+    super();
+    const size = curvature.diagonal.length;
+    this.stiffness = newVector(size);
+    this.weights = newVector(size);
+    this.members = newIndices(size);
+    this.starts = newIndices(curvature.rows + 1);
+  }
+
+  /** Gives the next cheaper preconditioner another chance. */
+  relax(): void {
+    this.blocks = max(this.blocks - 1, Blocks.Entries);
+  }
+
+  /** Σ bₖ² / (H + E)ₖₖ over the free entries, once they are listed. */
+  measure(b: Vector): f64 {
+    let total: f64 = 0;
+    for (let k = 0; k < b.length; k++) total += b[k] * this.weights[k] * b[k];
+    return total;
+  }
+
+  /** Takes up a change of `stiffness`. */
+  list(): void {
+    const curvature = this.curvature;
+    let count = 0;
+    for (let i = 0, k = 0; i < curvature.rows; i++) {
+      for (let j = 0; j < curvature.cols; j++, k++) {
+        const weight = 1 / (curvature.diagonal[k] + this.stiffness[k]);
+        const free = weight > 0 && weight < Infinity;
+        this.weights[k] = free ? weight : 0;
+        if (free) this.members[count++] = k;
+      }
+      this.starts[i + 1] = count;
+    }
+  }
+
+  /** Solves until the residual's `measure` is down to `goal`, or the work is long. Spoils b. */
+  solve(x: Vector, b: Vector, goal: f64): void {
+    this.goal = goal;
+    x.fill(0);
+    for (; ; this.blocks++) {
+      const start = mark();
+      const wanted = this.blocks;
+      while (!this.factor()) this.blocks--;
+      const patience = MIN_PRODUCTS + this.price(this.blocks + 1) / this.curvature.cost;
+      const solved = this.improve(x, b, i32(min(patience, MAX_PRODUCTS)));
+      release(start);
+      this.work += this.products * this.curvature.cost;
+      if (solved || patience > MAX_PRODUCTS || this.blocks < wanted) return;
+    }
+  }
+
+  private rowsInBlock(blocks: i32): i32 {
+    return blocks === Blocks.Rows ? 1 : this.curvature.rows;
+  }
+
+  /** Σ nᵖᵒʷᵉʳ over the orders n of the blocks. */
+  private total(blocks: i32, power: i32): f64 {
+    let total: f64 = 0;
+    for (let i = 0, step = this.rowsInBlock(blocks); i < this.curvature.rows; i += step) {
+      const n = f64(this.starts[i + step] - this.starts[i]);
+      total += power === 2 ? n * n : n * n * n;
+    }
+    return total;
+  }
+
+  /** The operations that factoring would take, or Infinity if there is no room. */
+  private price(blocks: i32): f64 {
+    if (blocks > Blocks.Whole || this.total(blocks, 2) > MAX_FACTORS) return Infinity;
+    return this.total(blocks, 3) / 3 + 30 * this.total(blocks, 2);
+  }
+
+  private factor(): bool {
+    if (this.blocks === Blocks.Entries) return true;
+    const price = this.price(this.blocks);
+    if (price === Infinity) return false;
+    this.work += price;
+    this.factors = scratchVector(i32(this.total(this.blocks, 2)));
+    for (let i = 0, used = 0, step = this.rowsInBlock(this.blocks); i < this.curvature.rows; i += step) {
+      const n = this.starts[i + step] - this.starts[i];
+      const block = Matrix.view(this.factors.at(used), n, n, n);
+      this.fill(block, i);
+      if (!cholesky(block)) return false;
+      used += n * n;
+    }
+    return true;
+  }
+
+  /** Writes the upper triangle of the block that begins with row `top` of Y. */
+  private fill(block: Matrix, top: i32): void {
+    const curvature = this.curvature;
+    const first = this.starts[top];
+    for (let a = 0; a < block.rows; a++) {
+      const entry = this.members[first + a];
+      const i = entry / curvature.cols;
+      const j = entry % curvature.cols;
+      for (let b = a, k = i; b < block.rows; b++) {
+        while (first + b >= this.starts[k + 1]) k++;
+        block.set(a, b, curvature.between(i, j, k, this.members[first + b] - k * curvature.cols));
+      }
+      block.add(a, a, this.stiffness[entry]);
+    }
+  }
+
+  multiply(y: Vector, x: Vector): void {
+    this.curvature.multiply(y, x);
+    for (let m = 0, count = this.starts[this.curvature.rows]; m < count; m++) {
+      const k = this.members[m];
+      y[k] += this.stiffness[k] * x[k];
+    }
+  }
+
+  precondition(y: Vector, x: Vector): void {
+    hadamard(y.data, 1, x.data, this.weights.data, y.length);
+    if (this.blocks === Blocks.Entries) return;
+    const start = mark();
+    const packed = scratchVector(this.starts[this.curvature.rows]);
+    gather(packed.data, x.data, this.members, packed.length);
+    for (let i = 0, used = 0, step = this.rowsInBlock(this.blocks); i < this.curvature.rows; i += step) {
+      const n = this.starts[i + step] - this.starts[i];
+      choleskySolveVector(Matrix.view(this.factors.at(used), n, n, n), packed.at(this.starts[i]));
+      used += n * n;
+    }
+    for (let m = 0; m < packed.length; m++) y[this.members[m]] = packed[m];
+    release(start);
+  }
+
+  accepts(residual: Vector): bool {
+    return this.measure(residual) <= this.goal;
+  }
+}

@@ -1,0 +1,126 @@
+// The dual of the problem is to maximise
+//
+//     log det W + p − ⟨Y, C⟩ − Σᵢⱼ h*(Yᵢⱼ)    over Y with  W = S + sym(AᵀYBᵀ) ≻ 0.
+//
+// The gap is the objective at Ω less this at Y, each from a Cholesky factorisation of its own. At the
+// optimum Ω = W⁻¹, and Y is a subgradient of h at R, so that Rᵢⱼ = 0 wherever |Yᵢⱼ| < l1.
+import { cholesky, choleskyInvert, choleskyLogDet } from "../../linalg/cholesky";
+import { PLAIN } from "../../linalg/product";
+import { dot, maxAbs } from "../../linalg/vector";
+import { mark, release } from "../../memory/arena";
+import { Matrix } from "../../memory/matrix";
+import { scratchVector, Vector } from "../../memory/vector";
+import { Solver, Status } from "../../solve/solver";
+import { Factor } from "./factor";
+import { ShrinkProblem } from "./problem";
+
+/** The rounding error allowed for, relative to the size of the objective's terms. */
+const ROUNDING = 4 * f64.EPSILON;
+/** However tight the tolerance, a zero of the characteristic need not be closer than this. */
+const MIN_SLACK = 1e-9;
+
+/** The dual objective at Y, with S raised by `shift` times its diagonal. Leaves W's factor in `w`. */
+export function dualValue(problem: ShrinkProblem, y: Vector, shift: f64, w: Matrix): f64 {
+  problem.dualCovariance(w, y);
+  for (let k = 0; k < problem.p; k++) w.add(k, k, shift / problem.units[k] / problem.units[k]);
+  if (!cholesky(w)) return -Infinity;
+  let value = choleskyLogDet(w) + problem.p - dot(y.data, problem.c.data, problem.size);
+  for (let k = 0; k < problem.size; k++) value -= problem.conjugateChange(0, y[k]);
+  return value;
+}
+
+/** What rounding can do to either objective, of about this `value`: each entry of W is a sum, and weighs Ωₖₗ. */
+export function rounding(problem: ShrinkProblem, value: f64): f64 {
+  const pull = max(problem.l1, maxAbs(problem.y.data, problem.size));
+  let magnitude = abs(value) + problem.p;
+  for (let k = 0; k < problem.p; k++) {
+    const root = 1 / problem.units[k];
+    const reach = pull * problem.left.columnSums[k];
+    for (let l = 0; l < problem.p; l++) {
+      magnitude += abs(problem.omega.get(k, l)) * (root / problem.units[l] + reach * problem.right.columnSums[l]);
+    }
+  }
+  for (let k = 0; k < problem.size; k++) magnitude += pull * abs(problem.c[k]);
+  return ROUNDING * magnitude;
+}
+
+/** Whether the objective falls without limit along tΩ, whose characteristic is `r` at t = 1. */
+export function recedes(problem: ShrinkProblem, r: Vector): bool {
+  let slope = dot(problem.s.data, problem.omega.data, problem.s.size);
+  if (problem.l2 > 0 || slope >= 0) return false;
+  for (let k = 0; k < problem.size; k++) slope += problem.l1 * abs(r[k] + problem.c[k]);
+  return slope < -rounding(problem, 0);
+}
+
+/** √(FΩFᵀ)ᵢᵢ for each row of F. */
+function spreads(factor: Factor, omega: Matrix): Vector {
+  const f = factor.matrix;
+  const image = factor.before(omega, PLAIN);
+  const result = scratchVector(factor.rows);
+  for (let i = 0; i < factor.rows; i++) {
+    result[i] = sqrt(max(0, f === null ? omega.get(i, i) : dot(image.row(i), f.row(i), f.cols)));
+  }
+  return result;
+}
+
+/** The objective, its gap and the characteristic, from the problem's Ω and Y. */
+export class Certificate {
+  /** The largest change that making zeros did to an entry of R, as a share of that entry's scale. */
+  private slack: f64 = 0;
+
+  constructor(private readonly problem: ShrinkProblem) {}
+
+  certify(solver: Solver): void {
+    const problem = this.problem;
+    const sigma = problem.sigma;
+    const r = problem.characteristic;
+    const dual = dualValue(problem, problem.y, 0, sigma);
+    const definite = cholesky(sigma.copyFrom(problem.omega));
+    problem.loss = definite ? dot(problem.s.data, problem.omega.data, sigma.size) - choleskyLogDet(sigma) : NaN;
+    choleskyInvert(sigma);
+    problem.characterize(r);
+    let penalty: f64 = 0;
+    for (let k = 0; k < problem.size; k++) penalty += problem.penalty(r[k]);
+    solver.objective = problem.loss + penalty;
+    solver.gap = max(0, solver.objective - dual) + rounding(problem, abs(problem.loss) + penalty);
+    if (definite && recedes(problem, r)) solver.status = Status.Unbounded;
+    this.makeZeros(allowedSlack(solver));
+  }
+
+  /** A run that can go on has not converged until its zeros, too, are within the tolerance. */
+  target(solver: Solver): f64 {
+    const ended = solver.status !== Status.Running || solver.iterations >= solver.maxIterations;
+    return ended || this.slack <= allowedSlack(solver) ? solver.tolerance * this.problem.p : 0;
+  }
+
+  /**
+   * The scale of Rᵢⱼ is its bound √(AΩAᵀ)ᵢᵢ √(BᵀΩB)ⱼⱼ. An entry is zero if a step of Yᵢⱼ on that scale
+   * ends inside the box. Where Y is not unique, a zero can lie on the box's edge as well; it is then
+   * a combination of the others, and about as small.
+   */
+  private makeZeros(allowed: f64): void {
+    const problem = this.problem;
+    const r = problem.characteristic;
+    const start = mark();
+    const rows = spreads(problem.left, problem.omega);
+    const cols = spreads(problem.right, problem.omega);
+    const shares = scratchVector(problem.size);
+    this.slack = 0;
+    for (let i = 0, k = 0; i < rows.length; i++) {
+      for (let j = 0; j < cols.length; j++, k++) {
+        const unit = rows[i] * cols[j];
+        shares[k] = r[k] / unit;
+        if (!(abs(problem.y[k] + shares[k] / unit) < problem.l1)) continue;
+        this.slack = max(this.slack, abs(shares[k]));
+        r[k] = 0;
+      }
+    }
+    const negligible = min(10 * this.slack, allowed);
+    for (let k = 0; k < problem.size; k++) if (abs(shares[k]) <= negligible) r[k] = 0;
+    release(start);
+  }
+}
+
+export function allowedSlack(solver: Solver): f64 {
+  return max(solver.tolerance, MIN_SLACK);
+}

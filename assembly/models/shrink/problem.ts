@@ -1,0 +1,132 @@
+// Shrinking a characteristic of the precision matrix (Molstad and Rothman 2018):
+//
+//     minimise  tr(SΩ) − log det Ω + Σᵢⱼ h(Rᵢⱼ),    R = AΩB − C,    h(r) = l1 |r| + (l2/2) r²,
+//
+// with l1 = λα and l2 = λ(1 − α). Transposing R changes nothing, so it is held with its longer side
+// along the rows of memory: A is the `left` factor and Bᵀ the `right`, or the reverse if `flipped`.
+import { PLAIN, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
+import { transpose } from "../../linalg/rearrange";
+import { axpy, combine, copy, maxAbs } from "../../linalg/vector";
+import { mark, release } from "../../memory/arena";
+import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
+import { newVector, Vector } from "../../memory/vector";
+import { clamp, soft } from "../../prox/soft-threshold";
+import { Factor } from "./factor";
+
+export function transposed(a: Matrix): Matrix {
+  const result = scratchMatrix(a.cols, a.rows);
+  transpose(result, a);
+  return result;
+}
+
+/** 1/√Sₖₖ. A variable without variance takes the largest of the others. */
+function unitsOf(s: Matrix): Vector {
+  const units = newVector(s.rows);
+  for (let k = 0; k < s.rows; k++) if (s.get(k, k) > 0) units[k] = 1 / sqrt(s.get(k, k));
+  const largest = maxAbs(units.data, s.rows);
+  for (let k = 0; k < s.rows; k++) if (units[k] === 0) units[k] = largest > 0 ? largest : 1;
+  return units;
+}
+
+export class ShrinkProblem {
+  readonly p: i32;
+  readonly flipped: bool;
+  readonly left: Factor;
+  readonly right: Factor;
+  /** The number of entries of R. */
+  readonly size: i32;
+  readonly c: Vector;
+  /** Each variable's natural size in a square root of Ω. */
+  readonly units: Vector;
+  l1: f64 = 0;
+  l2: f64 = 0;
+  /** The iterate Ω, and the dual iterate Y. */
+  readonly omega: Matrix;
+  readonly y: Vector;
+  /** Once certified: the inverse of Ω, R with exact zeros, and the objective without its penalty. */
+  readonly sigma: Matrix;
+  readonly characteristic: Vector;
+  loss: f64 = 0;
+
+  constructor(
+    readonly s: Matrix,
+    a: Factor,
+    b: Factor,
+  ) {
+    const p = s.rows;
+    const size = a.rows * b.rows;
+    const flipped = a.rows > b.rows;
+    this.p = p;
+    this.flipped = flipped;
+    this.left = flipped ? b : a;
+    this.right = flipped ? a : b;
+    this.size = size;
+    this.c = newVector(size);
+    this.units = unitsOf(s);
+    this.omega = newMatrix(p, p);
+    this.y = newVector(size);
+    this.sigma = newMatrix(p, p);
+    this.characteristic = newVector(size);
+  }
+
+  /** A vector of `size` entries, in the shape of R. */
+  shaped(v: Vector): Matrix {
+    return Matrix.over(v, this.left.rows, this.right.rows);
+  }
+
+  /** v ← a matrix in the caller's orientation. */
+  load(v: Vector, given: Matrix): void {
+    if (this.flipped) transpose(this.shaped(v), given);
+    else this.shaped(v).copyFrom(given);
+  }
+
+  /** v in the caller's orientation: a view, or a copy in new scratch space. */
+  unload(v: Vector): Matrix {
+    return this.flipped ? transposed(this.shaped(v)) : this.shaped(v);
+  }
+
+  /** Ω ← the inverse of S's diagonal. */
+  resetOmega(): void {
+    this.omega.clear();
+    for (let k = 0; k < this.p; k++) this.omega.set(k, k, this.units[k] * this.units[k]);
+  }
+
+  /** r ← AΩB − C. */
+  characterize(r: Vector): void {
+    const start = mark();
+    copy(r.data, this.right.after(this.left.before(this.omega, PLAIN), TRANSPOSE_B).data, this.size);
+    axpy(r.data, -1, this.c.data, this.size);
+    release(start);
+  }
+
+  /** W ← S + sym(AᵀYBᵀ), in the upper triangle. */
+  dualCovariance(w: Matrix, y: Vector): void {
+    const start = mark();
+    const g = this.left.before(this.right.after(this.shaped(y), PLAIN), TRANSPOSE_A);
+    transpose(w, g);
+    for (let k = 0; k < this.p; k++) {
+      const count = this.p - k;
+      combine(w.at(k, k), 0.5, w.at(k, k), 0.5, g.at(k, k), count);
+      axpy(w.at(k, k), 1, this.s.at(k, k), count);
+    }
+    release(start);
+  }
+
+  /** h(r). */
+  penalty(r: f64): f64 {
+    return abs(r) * (this.l1 + 0.5 * this.l2 * abs(r));
+  }
+
+  /** h*(to) − h*(from), where h*(y) = (|y| − l1)₊² / 2·l2. With l2 = 0, both must lie in [−l1, l1]. */
+  conjugateChange(from: f64, to: f64): f64 {
+    const before = abs(soft(from, this.l1));
+    const after = abs(soft(to, this.l1));
+    return after === before ? 0 : 0.5 * (after - before) * ((after + before) / this.l2);
+  }
+
+  /** Scales Y by `factor`, and then clips it to where h* is finite. */
+  rescaleDual(factor: f64): void {
+    const bound = this.l2 > 0 ? Infinity : this.l1;
+    for (let k = 0; k < this.size; k++) this.y[k] = clamp(factor * this.y[k], bound);
+  }
+}

@@ -1,0 +1,44 @@
+import { choice, columns, either, matrix } from "../../core/rules.js";
+import { type Input, required } from "../../core/schema.js";
+import { chainOptions, earlierFit, foldOptions, solverOptions } from "../../run/options.js";
+import { gridOptions, penaltyOptions, sampleOptions } from "../precision/options.js";
+import type { Fit } from "./types.js";
+
+export const dataOptions = {
+  ...sampleOptions,
+  /** Responses to regress on `x`, with one row for each observation. */
+  y: columns(),
+  /** The A of AΩB − C, with a column for each variable. By default, the identity. */
+  a: matrix(),
+  /** The B of AΩB − C, with a row for each variable, or one made from `x` and `y`. By default, the identity. */
+  b: either(columns(), choice("crossCovariance", "crossCovarianceAndIdentity")),
+  /** The C of AΩB − C: what AΩB is shrunk toward. By default, zero. */
+  c: columns(),
+};
+
+export const fitOptions = {
+  ...dataOptions,
+  ...penaltyOptions,
+  /** An earlier fit to start from. */
+  start: earlierFit<Fit>("precision"),
+  ...solverOptions,
+};
+
+export const pathOptions = { ...dataOptions, ...gridOptions, ...solverOptions, ...chainOptions };
+
+export const tuneOptions = {
+  ...pathOptions,
+  /** What to minimise on the held-out rows. By default, "mse" if there is a `y`, and otherwise "loglik". */
+  criterion: choice("mse", "loglik", "penloglik", "aic", "bic"),
+  ...foldOptions,
+};
+
+export const predictOptions = {
+  /** New rows, with the fit's columns in their original units. */
+  x: required(matrix()),
+};
+
+export type FitOptions = Input<typeof fitOptions>;
+export type PathOptions = Input<typeof pathOptions>;
+export type TuneOptions = Input<typeof tuneOptions>;
+export type PredictOptions = Input<typeof predictOptions>;

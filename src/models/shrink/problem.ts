@@ -1,0 +1,138 @@
+// From checked options to a problem that the solvers can take.
+import { InputError } from "../../core/errors.js";
+import { label, type Matrix, shapeOf, withNames } from "../../core/matrix.js";
+import { matrix, number } from "../../core/rules.js";
+import type { Checked } from "../../core/schema.js";
+import { requireShape } from "../../core/shapes.js";
+import { controlOf, type SolverSettings } from "../../run/solve.js";
+import { withArena } from "../../wasm/arena.js";
+import { requireMemory } from "../../wasm/loader.js";
+import { applyScaling, crossMoments, learnScaling, type Scaling } from "../../wasm/moments.js";
+import { givenData, makeSample, type Sample, sampleOfRows } from "../precision/sample.js";
+import type { dataOptions } from "./options.js";
+import type { Fit } from "./types.js";
+
+export type DataSettings = Checked<typeof dataOptions>;
+
+export interface Responses {
+  /** Σxy, with x on the scale of S. */
+  cross: Matrix;
+  means: Float64Array;
+  /** B begins with Σxy and A is the identity, so that the characteristic holds the coefficients. */
+  penalized: boolean;
+}
+
+export interface Problem extends Sample {
+  /** An absent A or B is the identity, and an absent C is zero. */
+  a: Matrix | undefined;
+  b: Matrix | undefined;
+  c: Matrix | undefined;
+  /** The characteristic's shape and names. */
+  outline: Omit<Matrix, "data">;
+  responses: Responses | undefined;
+}
+
+/** The matrices that a solver holds at its peak: of Ω's shape, and of the characteristic's. */
+const MATRICES = { square: 8, characteristic: 24 };
+/** MAX_FACTORS of assembly/models/shrink/face.ts. */
+const MAX_FACTORS = 2 ** 24;
+
+function unlessIdentity(factor: Matrix | undefined): Matrix | undefined {
+  const identity =
+    factor && factor.rows === factor.cols && factor.data.every((v, k) => v === (k % (factor.cols + 1) ? 0 : 1));
+  return identity ? undefined : factor;
+}
+
+function responsesOf(x: Matrix, y: Matrix, scaling: Scaling): Omit<Responses, "penalized"> {
+  const responses = withArena((arena) => {
+    const [predictors, outcomes] = [arena.matrix(x), arena.matrix(y)];
+    applyScaling(arena, predictors, scaling);
+    const { means } = learnScaling(arena, outcomes, false);
+    return { cross: withNames(crossMoments(arena, predictors, outcomes), x.colNames, y.colNames), means };
+  });
+  const bad = responses.cross.data.findIndex((value) => !Number.isFinite(value));
+  if (bad < 0) return responses;
+  throw new InputError(
+    `The covariance of y at column ${label(y.colNames, bad % y.cols)} overflows. Use smaller units.`,
+  );
+}
+
+/** [Σxy, I]. Responses without names are called y0, y1, … beside variables that have them. */
+function withIdentity({ rows, cols, data, rowNames, colNames }: Matrix): Matrix {
+  const width = cols + rows;
+  const joined = new Float64Array(rows * width);
+  for (let i = 0; i < rows; i++) {
+    joined.set(data.subarray(i * cols, (i + 1) * cols), i * width);
+    joined[i * width + cols + i] = 1;
+  }
+  const names = rowNames && [...(colNames ?? Array.from({ length: cols }, (_, j) => `y${j}`)), ...rowNames];
+  return withNames({ rows, cols: width, data: joined }, rowNames, names);
+}
+
+function assemble(sample: Sample, options: DataSettings, responses?: Omit<Responses, "penalized">): Problem {
+  const { s } = sample;
+  const preset = responses && (options.b === "crossCovariance" ? responses.cross : undefined);
+  const b = typeof options.b !== "string" ? options.b : (preset ?? (responses && withIdentity(responses.cross)));
+  const a = unlessIdentity(options.a);
+  const { rows, rowNames } = a ?? s;
+  const { cols, colNames } = (b?.colNames ? b : unlessIdentity(b)) ?? s;
+  const { data: _, ...outline } = withNames({ ...s, rows, cols }, options.a?.rowNames ?? rowNames, colNames);
+  return {
+    ...sample,
+    a,
+    b: unlessIdentity(b),
+    c: options.c?.data.some((value) => value !== 0) ? options.c : undefined,
+    outline,
+    responses: responses && { ...responses, penalized: !a && typeof options.b === "string" },
+  };
+}
+
+/** The problem of some rows of the data. It learns from those rows alone. */
+export function problemOfRows(x: Matrix, y: Matrix | undefined, options: DataSettings): Problem & Scaling {
+  const sample = sampleOfRows(x, options.standardize);
+  return { ...assemble(sample, options, y && responsesOf(x, y, sample)), means: sample.means };
+}
+
+/** The characteristic's rows and columns, once every shape is found to fit. */
+function checkShapes(options: DataSettings): [number, number] {
+  const { x, y, a, b, c } = options;
+  const data = givenData(options);
+  const p = data.cols;
+  const reason = `to match ${x ? "x" : "covariance"}, which is ${shapeOf(data)}`;
+  if (y && !x) throw new InputError("y needs the rows of x, and cannot go with covariance. Give Σxy as b instead.");
+  if (y) requireShape("y", y, data.rows, y.cols, reason);
+  if (a) requireShape("a", a, a.rows, p, reason);
+  if (typeof b === "object") requireShape("b", b, p, b.cols, reason);
+  else if (b && !y) throw new InputError(`b is "${b}", which needs the responses y.`);
+  const rows = a?.rows ?? p;
+  const cols = typeof b === "object" ? b.cols : (b && y ? y.cols : 0) + (b === "crossCovariance" ? 0 : p);
+  if (c) requireShape("c", c, rows, cols, "to match AΩB");
+  return [rows, cols];
+}
+
+export function makeProblem(options: DataSettings & SolverSettings): Problem {
+  const { x, y, a, b, c } = options;
+  const [rows, cols] = checkShapes(options);
+  const p = givenData(options).cols;
+  const curvature = controlOf(options).method === "admm" ? 0 : 2 * (rows ** 2 + cols ** 2) + MAX_FACTORS;
+  const general = a || b || c ? MATRICES.characteristic * rows * cols + 3 * p * (rows + cols) + curvature : 0;
+  requireMemory(MATRICES.square * p * p + general, `A ${shapeOf({ rows, cols })} characteristic of ${p} variables`);
+  return x ? problemOfRows(x, y, options) : assemble(makeSample(options), options);
+}
+
+/** What the solvers read of an earlier fit, checked against the problem. */
+export function checkStart(start: Fit, { s, outline }: Problem): Fit {
+  const checked = (name: "precision" | "multipliers", { rows, cols }: Problem["outline"]): Matrix => {
+    const found = matrix().check(start[name], `start.${name}`);
+    requireShape(`start.${name}`, found, rows, cols, "to match the problem");
+    return found;
+  };
+  return {
+    ...start,
+    precision: checked("precision", s),
+    ...(start.multipliers && {
+      multipliers: checked("multipliers", outline),
+      lambda: number({ min: 0 }).check(start.lambda, "start.lambda"),
+    }),
+  };
+}
