@@ -1,0 +1,40 @@
+// The problems that each runtime solves, and Node's answers to them.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "vitest";
+import * as sparsefit from "../../dist/index.js";
+import { casesOf } from "../support/cases.js";
+import { root } from "../support/consumer.js";
+import { fill } from "../support/plain.js";
+import { exercise } from "./exercise.js";
+
+const effects = fill(6, 6, (i, j) => (j >= i ? 0.5 ** (j - i) : 0.01 * (i - j)));
+const problems = [
+  ...["precision", "shrink", "trend", "jade", "cluster", "pie", "pliable"].map((model) => ({
+    model,
+    input: casesOf(model)[0].input,
+  })),
+  { model: "inspre", input: { effects, lambda: 0.05 } },
+].filter(({ model }) => sparsefit[model].fit);
+
+/** The files that a consumer project needs, beside its entry point. */
+export const sharedFiles = {
+  "exercise.js": readFileSync(new URL("exercise.js", import.meta.url)),
+  "problems.js": `export const problems = ${JSON.stringify(problems)};`,
+};
+
+const reference = await exercise(sparsefit, problems);
+
+/** A runtime's report agrees with Node's to rounding. */
+export function expectAgreement(report, warnings = []) {
+  const statuses = problems.map(() => "converged");
+  expect(report).toMatchObject({ statuses, sameOnWorkers: true, warnings, aborts: ["TimeoutError", "TimeoutError"] });
+  expect(report.numbers).toHaveLength(reference.numbers.length);
+  for (const [k, value] of reference.numbers.entries()) expect(report.numbers[k] / value).toBeCloseTo(1, 10);
+}
+
+/** The path of a program from tools/, or undefined if that has not been installed. */
+export function tool(name) {
+  const path = join(root, "test/runtimes/tools/node_modules/.bin", name);
+  return existsSync(path) ? path : undefined;
+}
