@@ -44,6 +44,6 @@ export async function benchKernels() {
       "eigen, ms": Number((1000 * (await time(() => wasm.symmetricEigen(work, values)))).toPrecision(3)),
     };
   }
-  console.log("kernels, in GFLOPS");
+  console.log("  in GFLOPS, but for the eigendecomposition");
   console.table(table);
 }

@@ -1,11 +1,12 @@
-// npm run bench -- [NAME ...] [--seed N] [--no-peers] [--peer PACKAGE ...]
-// A NAME selects each race, budget or "kernels" whose name contains it.
+// npm run bench -- [NAME ...] [--seed N] [--no-peers] [--peer PACKAGE ...] [--chromium]
+// A NAME selects each benchmark whose name contains it.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { benchBundle } from "./browser.js";
 import { benchKernels } from "./kernels.js";
-import { measure } from "./measure.js";
 import { race } from "./race.js";
-import { budgets, races } from "./workloads.js";
+import { benchBudget, benchGrowth, benchWorkers } from "./scale.js";
+import { budgets, growth, races } from "./workloads.js";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -13,31 +14,31 @@ const { values: flags, positionals } = parseArgs({
     seed: { type: "string", default: "1" },
     "no-peers": { type: "boolean" },
     peer: { type: "string", multiple: true },
+    chromium: { type: "boolean" },
   },
 });
-const seed = Number(flags.seed);
-const wanted = ({ name }) => positionals.length === 0 || positionals.some((part) => name.includes(part));
-const names = ["kernels", ...[...races, ...budgets].map(({ name }) => name)];
-if (!names.some((name) => wanted({ name }))) {
-  console.error(`Nothing matches. Choose from:\n  ${names.join("\n  ")}`);
+const options = { seed: Number(flags.seed), peers: flags["no-peers"] ? [] : flags.peer, chromium: flags.chromium };
+
+/** Each has a name, and a function that prints its figures and returns false if an answer was not good enough to count. */
+const benchmarks = [
+  ["kernels", benchKernels],
+  ...races.map((workload) => [workload.name, () => race(workload, options)]),
+  ...budgets.map((workload) => [workload.name, () => benchBudget(workload, options)]),
+  ["scale-workers", () => benchWorkers(options)],
+  ["scale-bundle", benchBundle],
+  ...growth.map((workload) => [workload.name, () => benchGrowth(workload, options)]),
+];
+
+const chosen = benchmarks.filter(
+  ([name]) => positionals.length === 0 || positionals.some((part) => name.includes(part)),
+);
+if (chosen.length === 0) {
+  console.error(`Nothing matches. Choose from:\n  ${benchmarks.map(([name]) => name).join("\n  ")}`);
   process.exit(2);
 }
 
-console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}, seed ${seed}\n`);
-if (wanted({ name: "kernels" })) await benchKernels();
-
-let sound = true;
-for (const workload of races.filter(wanted)) {
-  sound = (await race(workload, seed, flags["no-peers"] ? [] : flags.peer)) && sound;
+console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}, seed ${options.seed}\n`);
+for (const [name, run] of chosen) {
+  console.log(name);
+  if ((await run()) === false) process.exitCode = 1;
 }
-
-for (const { name, seconds, megabytes } of budgets.filter(wanted)) {
-  const { cold, peak, unconverged, note } = measure(name, seed, { repeat: false });
-  const within = cold <= (seconds ?? Infinity) && peak <= (megabytes ?? Infinity);
-  const budget = [seconds && `${seconds} s`, megabytes && `${megabytes} MB`].filter(Boolean).join(", ");
-  const verdict = budget && `; budget ${budget}: ${within ? "met" : "MISSED"}`;
-  console.log(`${name}\n  ${cold.toPrecision(3)} s, ${peak} MB${verdict}${note ? `; ${note}` : ""}`);
-  if (unconverged > 0) console.log(`  ${unconverged} NOT CONVERGED`);
-  sound &&= unconverged === 0;
-}
-process.exitCode = sound ? 0 : 1;

@@ -1,8 +1,9 @@
+import { raceInChromium } from "./browser.js";
 import { measure } from "./measure.js";
 import { askR } from "./r.js";
+import { converged, short, verdict } from "./timing.js";
 
 const TOLERANCE = 1e-6;
-const short = (value) => Number(value.toPrecision(3));
 
 /** Both totals, and whether any of our objectives is above the peer's by more than the tolerance. */
 function compareObjectives(fits, theirs) {
@@ -17,21 +18,23 @@ function compareObjectives(fits, theirs) {
 }
 
 /** Prints one race against `only` those peers, or all. Returns false if our answers are not good enough to count. */
-export async function race(workload, seed, only) {
+export async function race(workload, { seed, peers: only, chromium }) {
   const { name, model, target, baseline } = workload;
   const input = await workload.input(seed);
-  console.log(name);
   if (!input) {
     console.log("  skipped: its data comes with an R package that is not installed");
     return true;
   }
-  const ours = measure(name, seed, { repeat: true });
+  const ours = measure(name, { seed, repeat: true });
   console.log(
     `  sparsefit    ${short(ours.warm)} s (first call ${short(ours.cold)} s, ${ours.peak} MB) ${ours.note ?? ""}`,
   );
-  if (ours.unconverged > 0) console.log(`  ${ours.unconverged} NOT CONVERGED`);
+  if (chromium) {
+    const { warm, cold } = await raceInChromium(workload, input);
+    console.log(`  in Chromium  ${short(warm)} s (first call ${short(cold)} s)`);
+  }
 
-  let sound = ours.unconverged === 0;
+  let sound = converged(ours);
   let fastest = Infinity;
   const peers = only?.length === 0 ? [] : (askR({ model, name, input, only }) ?? []);
   for (const peer of peers) {
@@ -52,8 +55,6 @@ export async function race(workload, seed, only) {
     );
     fastest = Math.min(fastest, baseline.seconds);
   }
-  console.log(
-    `  ratio ${short(fastest / ours.warm)}, target ${target}: ${fastest / ours.warm >= target ? "met" : "MISSED"}`,
-  );
+  console.log(`  ratio ${short(fastest / ours.warm)}, target ${target}: ${verdict(fastest / ours.warm >= target)}`);
   return sound;
 }

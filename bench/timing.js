@@ -22,3 +22,12 @@ export function countUnconverged(result) {
   const failed = fitsOf(result).filter(({ status }) => status !== undefined && status !== "converged");
   return failed.length || (result.warnings ?? []).filter((warning) => warning.includes("did not converge")).length;
 }
+
+/** Says so if a measurement had fits that did not converge. */
+export function converged({ unconverged }) {
+  if (unconverged > 0) console.log(`  ${unconverged} NOT CONVERGED`);
+  return unconverged === 0;
+}
+
+export const short = (value) => Number(value.toPrecision(3));
+export const verdict = (met) => (met ? "met" : "MISSED");

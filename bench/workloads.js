@@ -9,6 +9,7 @@
 //   scale(fit)       optionally, what the tolerance multiplies, where that is not |objective|
 //   compare(input, peer)  optionally, our fits at the setting that a peer's search chose
 // A budget also has `seconds`, `megabytes` or both.
+// A file may export `growth` too: workloads whose `input(seed, factor)` multiplies the size that `axis` names.
 import { readdirSync } from "node:fs";
 
 const folder = new URL("workloads/", import.meta.url);
@@ -20,3 +21,4 @@ export const races = modules.flatMap((module, k) =>
   (module.races ?? []).map((race) => ({ ...race, model: files[k].replace(".js", "") })),
 );
 export const budgets = modules.flatMap((module) => module.budgets ?? []);
+export const growth = modules.flatMap((module) => module.growth ?? []);

@@ -84,3 +84,12 @@ export const budgets = [
     note: (fit) => `${((2 * precision.edges(fit).length) / 5000).toFixed(1)} edges a variable`,
   },
 ];
+
+export const growth = [
+  {
+    name: "growth-precision",
+    axis: "variables, from 200",
+    input: (seed, factor) => ({ x: sampler(seed).banded(500, 200 * factor), lambdas: logSpaced(0.7, 0.25, 10) }),
+    run: lassoPath,
+  },
+];

@@ -13,7 +13,7 @@ import { clampPair } from "../../prox/soft-threshold";
 import { GramLasso } from "../../solve/lasso";
 
 /** The error that a column may keep, as a share of how far it moves. */
-const ERROR_SHARE = 0.01;
+const ERROR_SHARE = 0.04;
 /** A move counts as no larger than this, so that W stays well inside the cone. */
 const MAX_MOVE = 0.01;
 const MAX_PASSES = 200;
