@@ -3,22 +3,29 @@ import { Matrix } from "../memory/matrix";
 import { Indices } from "../memory/vector";
 import { addLanes, addProduct, axpy, dot, entry, pairBytes, setEntry } from "./vector";
 
+/** Σₖ wₖxₖ over four pairs. */
+function weighFour(w0: v128, x0: v128, w1: v128, x1: v128, w2: v128, x2: v128, w3: v128, x3: v128): v128 {
+  return f64x2.add(addProduct(f64x2.mul(w0, x0), w1, x1), addProduct(f64x2.mul(w2, x2), w3, x3));
+}
+
 /** y ← y + α Σₖ wₖ xₖ over the four rows x₀ … x₃. */
 function addFourRows(y: usize, alpha: f64, w: usize, x0: usize, x1: usize, x2: usize, x3: usize, n: i32): void {
   const w0 = f64x2.splat(alpha * entry(w, 0));
   const w1 = f64x2.splat(alpha * entry(w, 1));
   const w2 = f64x2.splat(alpha * entry(w, 2));
   const w3 = f64x2.splat(alpha * entry(w, 3));
-  const end = pairBytes(n);
-  for (let k: usize = 0; k < end; k += 16) {
-    const first = addProduct(f64x2.mul(w0, v128.load(x0 + k)), w1, v128.load(x1 + k));
-    const second = addProduct(f64x2.mul(w2, v128.load(x2 + k)), w3, v128.load(x3 + k));
-    v128.store(y + k, f64x2.add(v128.load(y + k), f64x2.add(first, second)));
+  for (const end = y + (usize(n & ~3) << 3); y < end; y += 32, x0 += 32, x1 += 32, x2 += 32, x3 += 32) {
+    const left = inline.always(weighFour(w0, v128.load(x0), w1, v128.load(x1), w2, v128.load(x2), w3, v128.load(x3)));
+    v128.store(y, f64x2.add(v128.load(y), left));
+    const right = inline.always(
+      weighFour(w0, v128.load(x0, 16), w1, v128.load(x1, 16), w2, v128.load(x2, 16), w3, v128.load(x3, 16)),
+    );
+    v128.store(y, f64x2.add(v128.load(y, 16), right), 16);
   }
-  if (n & 1) {
-    const first = addProduct(f64x2.mul(w0, v128.load64_zero(x0 + end)), w1, v128.load64_zero(x1 + end));
-    const second = addProduct(f64x2.mul(w2, v128.load64_zero(x2 + end)), w3, v128.load64_zero(x3 + end));
-    store<f64>(y + end, load<f64>(y + end) + f64x2.extract_lane(f64x2.add(first, second), 0));
+  for (const end = y + (usize(n & 3) << 3); y < end; y += 8, x0 += 8, x1 += 8, x2 += 8, x3 += 8) {
+    const first = f64x2.extract_lane(w0, 0) * load<f64>(x0) + f64x2.extract_lane(w1, 0) * load<f64>(x1);
+    const second = f64x2.extract_lane(w2, 0) * load<f64>(x2) + f64x2.extract_lane(w3, 0) * load<f64>(x3);
+    store<f64>(y, load<f64>(y) + (first + second));
   }
 }
 

@@ -6,7 +6,7 @@
 import { cholesky, choleskySolveVector } from "../linalg/cholesky";
 import { addChosenRows } from "../linalg/matvec";
 import { gatherSquare } from "../linalg/rearrange";
-import { dot, findNonzeros } from "../linalg/vector";
+import { dot, entry, findNonzeros } from "../linalg/vector";
 import { mark, release } from "../memory/arena";
 import { Matrix, scratchMatrix } from "../memory/matrix";
 import { Indices, newIndices, newVector, scratchVector, Vector } from "../memory/vector";
@@ -46,18 +46,24 @@ export class GramLasso {
     const beta = this.beta;
     const residual = this.residual;
     const l1 = this.l1;
+    const l2 = this.l2;
+    const diagonal = this.diagonal;
+    const ridge = this.ridge;
     const waiting = this.waiting;
     const steps = this.steps;
     let moves = 0;
     let count = 0;
     for (let k = 0, n = gram.rows; k < n; k++) {
       const old = beta[k];
-      let slope = residual[k];
+      let slope = residual[k] + diagonal[k] * old;
       // A zero that only the waiting moves would disturb is left for the next pass.
       if (old === 0 ? abs(slope) <= l1[k] : zerosOnly) continue;
-      for (let m = 0; m < count; m++) slope -= steps[m] * gram.get(waiting[m], k);
-      const curvature = this.diagonal[k] + this.ridge * this.l2[k];
-      const value = soft(slope + this.diagonal[k] * old, l1[k]) * (1 / curvature);
+      const row = gram.row(k);
+      if (count > 0) slope -= steps[0] * entry(row, waiting[0]);
+      if (count > 1) slope -= steps[1] * entry(row, waiting[1]);
+      if (count > 2) slope -= steps[2] * entry(row, waiting[2]);
+      const curvature = diagonal[k] + ridge * l2[k];
+      const value = soft(slope, l1[k]) * (1 / curvature);
       if (value === old) continue;
       beta[k] = value;
       moves++;

@@ -2,7 +2,7 @@
 // column of W is W₁₁β with diagonal βᵀW₁₁β + 1/t, so W stays positive definite however roughly it is solved.
 import { addChosenRows, dotRows } from "../../linalg/matvec";
 import { gather, gatherSquare, setColumn } from "../../linalg/rearrange";
-import { combine, copy, dot, findNonzeros } from "../../linalg/vector";
+import { axpy, clear, combine, copy, dot, findNonzeros } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { Indices, newIndices, newVector, Vector } from "../../memory/vector";
@@ -21,6 +21,7 @@ export class ColumnUpdate {
   private readonly support: Indices;
   private readonly values: Vector;
   private range: Range;
+  private omega: Matrix;
 
   constructor(private readonly problem: PrecisionProblem) {
     this.full = new Regression(problem.p);
@@ -28,15 +29,18 @@ export class ColumnUpdate {
     this.support = newIndices(problem.p);
     this.values = newVector(problem.p);
     this.range = problem.whole;
+    this.omega = problem.omega;
   }
 
-  /** Turns to a range, whose block of the dual is W. */
-  enter(range: Range, w: Matrix): void {
+  /** Turns to a range, whose blocks are W and Ω. */
+  enter(range: Range, w: Matrix, omega: Matrix): void {
     this.range = range;
+    this.omega = omega;
+    this.full.omega = omega;
     this.full.gram = w;
     for (let k = 0; k < range.size; k++) {
       this.full.diagonal[k] = w.get(k, k);
-      this.full.metric[k] = this.problem.omega.get(range.first + k, range.first + k);
+      this.full.metric[k] = omega.get(k, k);
     }
   }
 
@@ -46,9 +50,10 @@ export class ColumnUpdate {
     this.load(j);
     full.cap = this.gathered.cap = cap;
     full.floor = this.gathered.floor = floor;
+    let dense = false;
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const count = findNonzeros(this.support.data, full.beta.data, this.range.size);
-      const dense = count > GATHER_SHARE * this.range.size;
+      dense = count > GATHER_SHARE * this.range.size;
       if (!dense) this.descendOnSupport(count);
       if (!dense || round === 0) this.refreshResidual(count);
       if (dense) {
@@ -60,7 +65,7 @@ export class ColumnUpdate {
       if (full.moves === 0 || !(full.error > acceptable)) break;
     }
     this.capped = full.ridge === cap;
-    this.store(j);
+    this.store(j, dense);
     return full.move;
   }
 
@@ -69,15 +74,16 @@ export class ColumnUpdate {
     const full = this.full;
     const first = this.range.first;
     const n = this.range.size;
-    const omega = problem.omega.at(first + j, first);
+    const omega = this.omega.row(j);
     problem.loadPenalties(first + j, this.range);
     copy(full.l1.data, problem.l1.at(first), n);
     copy(full.l2.data, problem.l2.at(first), n);
     copy(full.s.data, problem.s.at(first + j, first), n);
-    full.ridge = problem.omega.get(first + j, first + j);
+    full.ridge = this.omega.get(j, j);
     combine(full.beta.data, -1 / full.ridge, omega, 0, omega, n);
     full.ownLinear = full.s[j] + full.l1[j];
     full.ownRidge = full.l2[j];
+    full.j = j;
     copy(full.previous.data, full.gram.row(j), n);
     full.beta[j] = full.metric[j] = 0;
     full.l1[j] = Infinity;
@@ -118,11 +124,10 @@ export class ColumnUpdate {
     addChosenRows(full.residual.data, -1, full.gram, this.support, this.values.data, count);
   }
 
-  private store(j: i32): void {
+  private store(j: i32, dense: bool): void {
     const full = this.full;
     const w = full.gram;
-    const omega = this.problem.omega;
-    const first = this.range.first;
+    const omega = this.omega;
     const n = this.range.size;
     const t = full.ridge;
     combine(w.row(j), 1, full.s.data, -1, full.residual.data, n);
@@ -131,16 +136,17 @@ export class ColumnUpdate {
     w.set(j, j, full.diagonal[j]);
     setColumn(w, j, w.row(j));
 
-    const i = first + j;
-    for (let m = 0, count = findNonzeros(this.support.data, omega.at(i, first), n); m < count; m++) {
-      omega.set(i, first + this.support[m], 0);
-      omega.set(first + this.support[m], i, 0);
+    const row = omega.row(j);
+    const stale = dense ? 0 : findNonzeros(this.support.data, row, n);
+    for (let m = 0; m < stale; m++) omega.set(this.support[m], j, 0);
+    // Subtracting from a cleared row keeps its zeros positive.
+    clear(row, n);
+    axpy(row, -t, full.beta.data, n);
+    omega.set(j, j, t);
+    if (dense) setColumn(omega, j, row);
+    else {
+      const count = findNonzeros(this.support.data, row, n);
+      for (let m = 0; m < count; m++) omega.set(this.support[m], j, omega.get(j, this.support[m]));
     }
-    for (let m = 0, count = findNonzeros(this.support.data, full.beta.data, n); m < count; m++) {
-      const k = this.support[m];
-      omega.set(i, first + k, -t * full.beta[k]);
-      omega.set(first + k, i, -t * full.beta[k]);
-    }
-    omega.set(i, i, t);
   }
 }

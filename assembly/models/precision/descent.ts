@@ -25,6 +25,7 @@ const PATIENCE = 200;
 class Block {
   readonly certificate: Certificate;
   readonly w: Matrix;
+  readonly omega: Matrix;
   cap: f64 = MAX_CAP;
   cappedSweeps: i32 = 0;
   /** How far the last sweep moved W, and the gap that each unit of that is expected to leave. */
@@ -43,6 +44,7 @@ class Block {
   ) {
     this.certificate = new Certificate(problem, range);
     this.w = range.of(dual);
+    this.omega = range.of(problem.omega);
   }
 }
 
@@ -107,7 +109,7 @@ export class PrecisionDescent extends Solver {
     const problem = this.problem;
     const range = block.range;
     const start = mark();
-    const omega = range.of(problem.omega);
+    const omega = block.omega;
     const s = range.of(problem.s);
     if (!warm) for (let i = 0; i < range.size; i++) omega.set(i, i, this.theta[range.first + i]);
 
@@ -188,11 +190,11 @@ export class PrecisionDescent extends Solver {
   /** Updates each column once. Returns whether the cap held any back. */
   private sweep(block: Block): bool {
     const range = block.range;
-    const floor = (0.01 * this.tolerance) / max(block.gapPerMove, 1);
+    const floor = (0.04 * this.tolerance) / max(block.gapPerMove, 1);
     let capped = false;
     block.move = 0;
     block.screened = NaN;
-    this.column.enter(range, block.w);
+    this.column.enter(range, block.w, block.omega);
     for (let j = 0; j < range.size; j++) {
       block.move += this.column.run(j, block.cap * this.theta[range.first + j], floor);
       capped = capped || this.column.capped;

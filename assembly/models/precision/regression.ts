@@ -6,7 +6,9 @@
 //
 // A change e in the column is worth t·eᵀW₁₁⁻¹e of gap, which t Σ Ωₖₖeₖ² estimates. Coordinate
 // descent's own gain, Σ eₖ²/Wₖₖ, would miss the slow directions that strong correlations bring.
-import { addLanes, addProduct } from "../../linalg/vector";
+import { addRows } from "../../linalg/matvec";
+import { addLanes, addProduct, axpy, clear, dot } from "../../linalg/vector";
+import { Matrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
 import { logProx } from "../../prox/log-det";
 import { clampPair } from "../../prox/soft-threshold";
@@ -16,6 +18,8 @@ import { GramLasso } from "../../solve/lasso";
 const ERROR_SHARE = 0.04;
 /** A move counts as no larger than this, so that W stays well inside the cone. */
 const MAX_MOVE = 0.01;
+/** The least support on which Ω stands in for the inverse of its Gram matrix. */
+const FULL_SHARE = 0.95;
 const MAX_PASSES = 200;
 
 /** The subgradient of the penalty at x that is nearest to y, for two entries. */
@@ -40,6 +44,13 @@ export class Regression extends GramLasso {
   /** What `measure` finds, in units of the gap: the violation of optimality, and the distance from `previous`. */
   error: f64 = 0;
   move: f64 = 0;
+  /** Ω and this column's place in it, if the regression is on a whole range. */
+  omega: Matrix | null = null;
+  j: i32 = 0;
+
+  /** The negative gradient on the support, as `measure` leaves it. */
+  private readonly slope: Vector;
+  private readonly direction: Vector;
 
   /** Vectors are read in pairs, so each has room for one entry more. */
   constructor(capacity: i32) {
@@ -47,6 +58,8 @@ export class Regression extends GramLasso {
     this.s = newVector(capacity + 1);
     this.previous = newVector(capacity + 1);
     this.metric = newVector(capacity + 1);
+    this.slope = newVector(capacity + 1);
+    this.direction = newVector(capacity + 1);
   }
 
   /** Sets t, which is `ridge`, to its best value for this β, and measures. Returns the error that is acceptable. */
@@ -68,7 +81,9 @@ export class Regression extends GramLasso {
       const violation = f64x2.sub(residual, nearestSubgradient(residual, beta, l1, f64x2.mul(t, l2)));
       const change = f64x2.sub(f64x2.sub(s, residual), v128.load(this.previous.at(k)));
       // The mask keeps an infinite l1 from meeting a zero β.
-      const lasso = v128.and(f64x2.mul(l1, f64x2.abs(beta)), f64x2.ne(beta, f64x2.splat(0)));
+      const support = f64x2.ne(beta, f64x2.splat(0));
+      const lasso = v128.and(f64x2.mul(l1, f64x2.abs(beta)), support);
+      v128.store(this.slope.at(k), v128.and(violation, support));
       linear = f64x2.add(linear, f64x2.sub(f64x2.add(lasso, lasso), f64x2.mul(beta, f64x2.add(s, residual))));
       quadratic = addProduct(quadratic, f64x2.mul(l2, beta), beta);
       error = addProduct(error, f64x2.mul(metric, violation), violation);
@@ -80,6 +95,38 @@ export class Regression extends GramLasso {
     return max(ERROR_SHARE * min(this.move, MAX_MOVE), this.floor);
   }
 
+  /**
+   * A Newton step for the price of two products: W₁₁⁻¹ is nearly Ω₁₁ − Ω₁ⱼΩⱼ₁/Ωⱼⱼ. On a dense support
+   * that removes the slow directions which a pass leaves. No coordinate crosses zero.
+   */
+  private stepByInverse(omega: Matrix): void {
+    const n = this.gram.rows;
+    const slope = this.slope;
+    const direction = this.direction;
+    slope[this.j] = -dot(omega.row(this.j), slope.data, n) / omega.get(this.j, this.j);
+    clear(direction.data, n);
+    addRows(direction.data, 1, omega, slope.data);
+
+    const zero = f64x2.splat(0);
+    let ridge = zero;
+    for (let k = 0; k < n; k += 2) {
+      const beta = v128.load(this.beta.at(k));
+      let step = v128.and(v128.load(direction.at(k)), f64x2.ne(beta, zero));
+      const crosses = f64x2.lt(f64x2.mul(beta, f64x2.add(beta, step)), zero);
+      step = v128.bitselect(f64x2.neg(beta), step, v128.and(crosses, f64x2.gt(v128.load(this.l1.at(k)), zero)));
+      v128.store(direction.at(k), step);
+      ridge = addProduct(ridge, f64x2.mul(v128.load(this.l2.at(k)), step), step);
+    }
+    const descent = dot(slope.data, direction.data, n);
+    const image = slope;
+    clear(image.data, n);
+    addRows(image.data, 1, this.gram, direction.data);
+    const length = min(1, descent / (dot(direction.data, image.data, n) + this.ridge * addLanes(ridge)));
+    if (!(length > 0)) return;
+    axpy(this.beta.data, length, direction.data, n);
+    axpy(this.residual.data, -length, image.data, n);
+  }
+
   /** Descends until the error is acceptable. Takes a Newton step when passes, at their rate, would cost more. */
   descend(): void {
     let before: f64 = Infinity;
@@ -88,6 +135,8 @@ export class Regression extends GramLasso {
       this.pass(false);
       const acceptable = this.measure();
       if (!(this.error > acceptable)) return;
+      const omega = this.omega;
+      if (omega !== null && this.moves >= FULL_SHARE * (this.gram.rows - 1)) this.stepByInverse(omega);
       const rate = this.error / before;
       before = this.error;
       if (++sinceNewton < 2) continue;
