@@ -8,6 +8,11 @@ export class Plateau {
   /** It waits for `patience` looks, and longer after a long descent, whose ripples are longer too. */
   constructor(private readonly patience: i32) {}
 
+  restart(): void {
+    this.objective = this.gap = Infinity;
+    this.looks = this.lastLow = 0;
+  }
+
   reached(objective: f64, gap: f64): bool {
     this.looks++;
     if (objective < this.objective || gap < this.gap) this.lastLow = this.looks;

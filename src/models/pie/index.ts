@@ -1,2 +1,79 @@
 // The `pie` namespace.
-export {};
+import { vector } from "../../core/rules.js";
+import { checkOptions } from "../../core/schema.js";
+import { requireCount } from "../../core/shapes.js";
+import { Job } from "../../run/job.js";
+import { runFit } from "../../run/model.js";
+import { runPath } from "../../run/path.js";
+import type { PathResult, TuneResult } from "../../run/results.js";
+import { runTune } from "../../run/tune.js";
+import { withArena } from "../../wasm/arena.js";
+import { learnGrid } from "./grid.js";
+import { pieModel } from "./model.js";
+import {
+  type FitOptions,
+  fitOptions,
+  type PathOptions,
+  type PredictOptions,
+  pathOptions,
+  type TuneOptions,
+  tuneOptions,
+} from "./options.js";
+import { checkTerms } from "./predict.js";
+import { makeProblem, type Problem } from "./problem.js";
+import { leastSquares, termLimit } from "./regression.js";
+import { foldSplits, wholeSplit } from "./splits.js";
+import type { Fit, Refit, Setting } from "./types.js";
+
+export { predict } from "./predict.js";
+export type { Term } from "./types.js";
+export type { Fit, FitOptions, PathOptions, PredictOptions, Refit, Setting, TuneOptions };
+
+/**
+ * Finds the products xᵢxⱼ that predict y, at one penalty. It minimises
+ * tr(ΩᵀSΩS) − tr(ΩΛ) + λ‖Ω‖₁, where Λ is the mean of (y − ȳ)xxᵀ and x is centred.
+ */
+export function fit(input: FitOptions): Fit {
+  const options = checkOptions(fitOptions, input, "pie.fit");
+  const { x, lambda, start } = options;
+  const problem = makeProblem(options);
+  if (start) {
+    requireCount("start.means", vector().check(start.means, "start.means").length, x.cols, "columns of x");
+    checkTerms("start.terms", start.terms, x.cols);
+  }
+  return runFit(pieModel, problem, { lambda }, options);
+}
+
+/** Finds interactions along a grid of penalties, each fit from the one before. */
+export async function path(input: PathOptions): Promise<PathResult<Fit>> {
+  const options = checkOptions(pathOptions, input, "pie.path");
+  const job = new Job(options);
+  const { problem, grid } = await learnGrid(makeProblem(options), options, job);
+  return runPath(pieModel, problem, grid, options, job);
+}
+
+/** Too many terms for least squares keep their penalised coefficients. */
+function refitOf(chosen: Fit, { x, y }: Problem): Refit {
+  const { terms, intercept } =
+    chosen.terms.length < termLimit(x.rows)
+      ? withArena((arena) => leastSquares(arena, chosen, arena.matrix(x), y.data))
+      : structuredClone(chosen);
+  return { terms, intercept };
+}
+
+/** Chooses lambda by the BIC or by cross-validation, and refits the chosen terms by least squares. */
+export async function tune(input: TuneOptions): Promise<TuneResult<Fit & { refit: Refit }, Setting>> {
+  const options = checkOptions(tuneOptions, input, "pie.tune");
+  const { criterion } = options;
+  const job = new Job(options);
+  const data = makeProblem(options);
+  const folds = criterion === "mse" ? foldSplits(data, options) : undefined;
+  const { problem, grid } = await learnGrid(data, options, job);
+  const tuned = await runTune(
+    pieModel,
+    { problem, grid, criterion, splits: folds ?? wholeSplit(problem) },
+    options,
+    job,
+  );
+  return { ...tuned, fit: { ...tuned.fit, refit: refitOf(tuned.fit, problem) } };
+}

@@ -1,0 +1,126 @@
+// Two ways to minimise over a working set. Its Hessian has the entries SᵢₖSⱼₗ + SᵢₗSⱼₖ.
+import { mirrorUpper } from "../../linalg/rearrange";
+import { combine } from "../../linalg/vector";
+import { Matrix, scratchMatrix } from "../../memory/matrix";
+import { scratchVector, Vector } from "../../memory/vector";
+import { soft } from "../../prox/soft-threshold";
+import { Momentum } from "../../solve/momentum";
+import { PacedLasso } from "../../solve/paced-lasso";
+import { Restriction } from "./gap";
+import { StoredMoments, TILE } from "./moments";
+import { Terms } from "./terms";
+
+export abstract class Subproblem {
+  constructor(readonly restriction: Restriction) {}
+
+  /** Improves the restriction's coefficients, and updates its slopes. */
+  abstract step(): void;
+}
+
+function hessian(terms: Terms, s: Matrix): Matrix {
+  const h = scratchMatrix(terms.count, terms.count);
+  for (let a = 0; a < terms.count; a++) {
+    const i = terms.first(a);
+    const j = terms.second(a);
+    for (let b = a; b < terms.count; b++) {
+      const k = terms.first(b);
+      const l = terms.second(b);
+      h.set(a, b, s.get(i, k) * s.get(j, l) + s.get(i, l) * s.get(j, k));
+    }
+  }
+  mirrorUpper(h);
+  return h;
+}
+
+/** Coordinate descent and Newton steps, while the Hessian fits one tile. */
+class GramSubproblem extends Subproblem {
+  private readonly lasso: PacedLasso;
+
+  constructor(restriction: Restriction, s: Matrix) {
+    super(restriction);
+    const gram = hessian(restriction.terms, s);
+    const lasso = new PacedLasso(gram.rows);
+    lasso.gram = gram;
+    lasso.beta.copyFrom(restriction.coefficients);
+    lasso.residual.copyFrom(restriction.slopes);
+    lasso.l1.fill(restriction.problem.lambda);
+    for (let a = 0; a < gram.rows; a++) lasso.diagonal[a] = gram.get(a, a);
+    this.lasso = lasso;
+  }
+
+  step(): void {
+    this.lasso.step();
+    this.restriction.coefficients.copyFrom(this.lasso.beta);
+    this.restriction.slopes.copyFrom(this.lasso.residual);
+  }
+}
+
+/** Accelerated proximal gradient in each pair's own units. The slopes are affine, so they extrapolate too. */
+class GradientSubproblem extends Subproblem {
+  private readonly momentum: Momentum = new Momentum();
+  /** The last iterate between steps, and the extrapolated point within one. */
+  private readonly origin: Vector;
+  private readonly originSlopes: Vector;
+  private readonly trial: Vector;
+  private readonly trialSlopes: Vector;
+  private curvature: f64 = 1;
+
+  constructor(restriction: Restriction) {
+    super(restriction);
+    const count = restriction.terms.count;
+    this.origin = scratchVector(count).copyFrom(restriction.coefficients);
+    this.originSlopes = scratchVector(count).copyFrom(restriction.slopes);
+    this.trial = scratchVector(count);
+    this.trialSlopes = scratchVector(count);
+  }
+
+  step(): void {
+    const coefficients = this.restriction.coefficients;
+    const slopes = this.restriction.slopes;
+    const count = slopes.length;
+    const weight = this.momentum.next();
+    combine(this.origin.data, 1 + weight, coefficients.data, -weight, this.origin.data, count);
+    combine(this.originSlopes.data, 1 + weight, slopes.data, -weight, this.originSlopes.data, count);
+    // The Hessian's trace, in these units, is at most twice its order.
+    while (!this.tryStep() && this.curvature < 2 * count) this.curvature *= 1.5;
+    if (this.turnsBack()) this.momentum.restart();
+    this.curvature *= 0.97;
+    this.origin.copyFrom(coefficients);
+    this.originSlopes.copyFrom(slopes);
+    coefficients.copyFrom(this.trial);
+    slopes.copyFrom(this.trialSlopes);
+  }
+
+  /** Steps from the origin. False if the loss curves more along the step than was assumed. */
+  private tryStep(): bool {
+    const units = this.restriction.units;
+    const lambda = this.restriction.problem.lambda;
+    for (let a = 0; a < units.length; a++) {
+      const step = 1 / (this.curvature * units[a] * units[a]);
+      this.trial[a] = soft(this.origin[a] + step * this.originSlopes[a], step * lambda);
+    }
+    this.restriction.findSlopes(this.trialSlopes, this.trial);
+    let excess: f64 = 0;
+    for (let a = 0; a < units.length; a++) {
+      const move = this.trial[a] - this.origin[a];
+      excess += move * (this.originSlopes[a] - this.trialSlopes[a] - this.curvature * units[a] * units[a] * move);
+    }
+    return excess <= 0;
+  }
+
+  private turnsBack(): bool {
+    const units = this.restriction.units;
+    const last = this.restriction.coefficients;
+    let agreement: f64 = 0;
+    for (let a = 0; a < units.length; a++) {
+      agreement += units[a] * (this.trial[a] - this.origin[a]) * units[a] * (this.trial[a] - last[a]);
+    }
+    return agreement < 0;
+  }
+}
+
+export function subproblemOf(restriction: Restriction): Subproblem {
+  const moments = restriction.moments;
+  if (restriction.terms.count > TILE || !(moments instanceof StoredMoments)) return new GradientSubproblem(restriction);
+  return new GramSubproblem(restriction, (moments as StoredMoments).s);
+}

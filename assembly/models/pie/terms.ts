@@ -1,0 +1,83 @@
+// A sparse symmetric Ω, as Σ c · (eᵢeⱼᵀ + eⱼeᵢᵀ)/2 over pairs i ≤ j. Then c multiplies xᵢxⱼ, and ‖Ω‖₁ = Σ|c|.
+import { axpy } from "../../linalg/vector";
+import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
+import { Indices, newIndices } from "../../memory/vector";
+
+export class Terms {
+  /** Each row of `table` is i, j, c. */
+  constructor(readonly table: Matrix) {}
+
+  static withRoom(capacity: i32): Terms {
+    const table = scratchMatrix(capacity, 3);
+    table.rows = 0;
+    return new Terms(table);
+  }
+
+  get count(): i32 {
+    return this.table.rows;
+  }
+
+  first(a: i32): i32 {
+    return i32(this.table.get(a, 0));
+  }
+
+  second(a: i32): i32 {
+    return i32(this.table.get(a, 1));
+  }
+
+  coefficient(a: i32): f64 {
+    return this.table.get(a, 2);
+  }
+
+  push(i: i32, j: i32, coefficient: f64): void {
+    const table = this.table;
+    const a = table.rows++;
+    table.set(a, 0, i);
+    table.set(a, 1, j);
+    table.set(a, 2, coefficient);
+  }
+
+  nonzeros(): Terms {
+    const kept = Terms.withRoom(this.count);
+    for (let a = 0; a < this.count; a++) {
+      if (this.coefficient(a) !== 0) kept.push(this.first(a), this.second(a), this.coefficient(a));
+    }
+    return kept;
+  }
+
+  /** ΩA. */
+  times(a: Matrix): Matrix {
+    const product = newMatrix(a.rows, a.cols);
+    for (let k = 0; k < this.count; k++) {
+      const half = 0.5 * this.coefficient(k);
+      if (half === 0) continue;
+      axpy(product.row(this.first(k)), half, a.row(this.second(k)), a.cols);
+      axpy(product.row(this.second(k)), half, a.row(this.first(k)), a.cols);
+    }
+    return product;
+  }
+}
+
+/** The variables that occur in some terms, and those terms with their variables numbered among themselves. */
+export class Support {
+  readonly variables: Indices;
+  readonly terms: Terms;
+
+  constructor(terms: Terms, p: i32) {
+    const places = newIndices(p);
+    for (let a = 0; a < terms.count; a++) places[terms.first(a)] = places[terms.second(a)] = 1;
+    let count = 0;
+    for (let j = 0; j < p; j++) count += places[j];
+    const variables = newIndices(count);
+    for (let j = 0, next = 0; j < p; j++) {
+      if (places[j] === 0) continue;
+      variables[next] = j;
+      places[j] = next++;
+    }
+    const local = Terms.withRoom(terms.count);
+    for (let a = 0; a < terms.count; a++)
+      local.push(places[terms.first(a)], places[terms.second(a)], terms.coefficient(a));
+    this.variables = variables;
+    this.terms = local;
+  }
+}

@@ -1,0 +1,82 @@
+// The solvers' facade. The objective is in assembly/models/pie/problem.ts.
+import type { Matrix } from "../../core/matrix.js";
+import { configureAdmm, readAdmmState, resumeAdmm } from "../../run/admm.js";
+import { lazyFitter } from "../../run/lazy.js";
+import type { Model } from "../../run/model.js";
+import type { AdmmState, Certified } from "../../run/results.js";
+import { type Control, solve } from "../../run/solve.js";
+import type { Steps } from "../../run/steps.js";
+import type { Arena } from "../../wasm/arena.js";
+import type { Pointer } from "../../wasm/pointer.js";
+import type { Problem } from "./problem.js";
+import { loadSample } from "./sample.js";
+import { type Holdout, scorer } from "./score.js";
+import { tableOf, termsOf } from "./terms.js";
+import type { Fit, Setting } from "./types.js";
+
+type Loaded = Pointer<"PieProblem">;
+type Solved = Certified & Pick<Fit, "state"> & { table: Matrix };
+type Solver = (control: Control) => Steps<Solved>;
+
+function openAdmm(arena: Arena, loaded: Loaded, first: Matrix, { admm }: Control, state?: AdmmState): Solver {
+  const solver = arena.wasm.pieAdmm(loaded, arena.matrix(first));
+  configureAdmm(arena, solver, admm);
+  if (state) resumeAdmm(arena, solver, state, admm);
+  return function* (control) {
+    const outcome = yield* solve(arena, solver, "admm", control);
+    const table = arena.scoped(() => arena.readMatrix(arena.wasm.pieAdmmTerms(solver)));
+    return { ...outcome, state: readAdmmState(arena, solver), table };
+  };
+}
+
+function openDefault(arena: Arena, loaded: Loaded, first: Matrix): Solver {
+  const { wasm } = arena;
+  let table = first;
+  function* descend(control: Control): Steps<Solved> {
+    const solver = wasm.pieDescent(loaded, arena.matrix(table), table !== first);
+    const run = solve(arena, solver, "working-set", control);
+    for (;;) {
+      while (wasm.pieProceedDescent(solver)) yield 0;
+      const step = run.next();
+      if (step.done) {
+        table = arena.readMatrix(wasm.pieWorkingSet(solver));
+        return { ...step.value, table };
+      }
+      yield 0;
+    }
+  }
+  return (control) => arena.scopedSteps(descend(control));
+}
+
+export const pieModel: Model<Problem, Setting, Fit, Holdout> = {
+  name: "pie",
+
+  open: (arena, problem, opening, start) =>
+    lazyFitter(function* () {
+      const { wasm } = arena;
+      const { colNames } = problem.x;
+      const { loaded, scaling, yMean, beta } = yield* loadSample(arena, problem);
+      const first = arena.readMatrix(wasm.pieUsableTerms(loaded, arena.matrix(tableOf(start?.terms ?? []))));
+      const solver =
+        opening.method === "admm"
+          ? openAdmm(arena, loaded, first, opening, start?.state)
+          : openDefault(arena, loaded, first);
+
+      return function* ({ lambda }, control) {
+        wasm.pieSetPenalty(loaded, lambda);
+        const { table, ...outcome } = yield* solver(control);
+        return {
+          terms: termsOf(table, colNames),
+          intercept: yMean - arena.scoped(() => wasm.pieMeanEffect(loaded, arena.matrix(table))),
+          beta: beta.slice(),
+          means: scaling.means.slice(),
+          ...(scaling.scales && { scales: scaling.scales.slice() }),
+          ...(colNames && { colNames: [...colNames] }),
+          lambda,
+          ...outcome,
+        };
+      };
+    }),
+
+  scorer,
+};

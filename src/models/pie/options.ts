@@ -1,0 +1,59 @@
+import { choice, flag, list, matrix, number, vector } from "../../core/rules.js";
+import { type Input, required, withDefault } from "../../core/schema.js";
+import { chainOptions, earlierFit, foldOptions, seedOption, solverOptions, spacingOptions } from "../../run/options.js";
+import type { Fit } from "./types.js";
+
+export const dataOptions = {
+  /** The predictors, with one row for each observation. */
+  x: required(matrix()),
+  /** The response. */
+  y: required(vector()),
+  /** With "lasso", a cross-validated lasso of y on x is removed first. */
+  mainEffects: withDefault(choice("none", "lasso"), "none"),
+  /** Fit on predictors of unit variance. The coefficients are then on that scale. */
+  standardize: withDefault(flag(), false),
+  ...seedOption,
+};
+
+const lambda = number({ min: 0 });
+
+export const fitOptions = {
+  ...dataOptions,
+  /** The strength of the penalty. */
+  lambda: required(lambda),
+  /** An earlier fit to start from. */
+  start: earlierFit<Fit>("terms"),
+  ...solverOptions,
+};
+
+export const pathOptions = {
+  ...dataOptions,
+  /** The strengths to try. By default, a log-spaced grid that starts at a fit with no terms. */
+  lambdas: list(lambda),
+  /** One strength, held fixed. */
+  lambda,
+  /** The largest strength on the default grid. */
+  lambdaMax: number({ above: 0 }),
+  ...spacingOptions,
+  ...solverOptions,
+  ...chainOptions,
+};
+
+export const tuneOptions = {
+  ...pathOptions,
+  /** What to minimise: the BIC of a least-squares refit, or the cross-validated squared error. */
+  criterion: withDefault(choice("bic", "mse"), "bic"),
+  ...foldOptions,
+};
+
+export const predictOptions = {
+  /** New rows, in the original units. */
+  x: required(matrix()),
+  /** Use the least-squares refit, if the fit has one. */
+  refit: withDefault(flag(), true),
+};
+
+export type FitOptions = Input<typeof fitOptions>;
+export type PathOptions = Input<typeof pathOptions>;
+export type TuneOptions = Input<typeof tuneOptions>;
+export type PredictOptions = Input<typeof predictOptions>;

@@ -1,0 +1,42 @@
+import type { AdmmState, Certified } from "../../run/results.js";
+
+export interface Setting {
+  lambda: number;
+}
+
+/** A product of two centred variables, with `i` ≤ `j`. */
+export interface Term {
+  i: number;
+  j: number;
+  /** The entry Ωᵢⱼ. */
+  value: number;
+  /** What multiplies xᵢxⱼ: `value` for a square, and twice `value` otherwise. */
+  coefficient: number;
+  /** The names of variables `i` and `j`, if the columns have names. */
+  names?: [string, string];
+}
+
+/** The chosen terms, with coefficients that are not shrunk. */
+export interface Refit {
+  terms: Term[];
+  intercept: number;
+}
+
+export interface Fit extends Setting, Certified {
+  /** The nonzero entries of Ω on or above the diagonal, by `i` and then by `j`. */
+  terms: Term[];
+  /** The prediction at `means`. */
+  intercept: number;
+  /** The main effects of the centred variables: zeros without `mainEffects`. */
+  beta: Float64Array;
+  /** What the variables were centred by. */
+  means: Float64Array;
+  /** With `standardize`, the standard deviations that the variables were divided by. */
+  scales?: Float64Array;
+  /** The variables' names, if the columns have them. */
+  colNames?: string[];
+  /** Present in a tuned fit. */
+  refit?: Refit;
+  /** Present in an ADMM fit. */
+  state?: AdmmState;
+}
