@@ -1,0 +1,117 @@
+// ADMM on B = Z: a ridge regression for the loss, then the exact prox of the whole penalty. Each Wⱼ and
+// Y are scaled to unit size, so that no units matter. With WᵀW/n = FᵀF and FFᵀ = diag(d),
+//
+//     (WᵀW/n + ρI)⁻¹ ρc = c − Fᵀ diag(1 / (d + ρ)) F c
+//
+// for every ρ and every response.
+import { multiply, multiplyAdd, PLAIN, TRANSPOSE_B } from "../../linalg/product";
+import { ThinSvd } from "../../linalg/thin-svd";
+import { clear, combine, copy, norm, scale } from "../../linalg/vector";
+import { mark, release } from "../../memory/arena";
+import { Matrix, scratchMatrix } from "../../memory/matrix";
+import { scratchVector, Vector } from "../../memory/vector";
+import { Admm } from "../../solve/admm";
+import { PliableGap } from "./gap";
+import { PliableProblem } from "./problem";
+
+/** The solution above loses log₁₀(1/ρ) digits. */
+const MIN_RHO = 1e-4;
+
+export class PliableAdmm extends Admm {
+  private readonly problem: PliableProblem;
+  private readonly svd: ThinSvd;
+  /** WᵀY/n, with a row for each response. */
+  private readonly linear: Matrix;
+  /** Bⱼ = Zⱼ · unitsⱼ. A predictor with no columns left has the unit 0. */
+  private readonly units: Vector;
+  private readonly yVariance: f64;
+
+  constructor(private readonly certificate: PliableGap) {
+    super(certificate.problem.coefficients.size, certificate.problem.coefficients.size);
+    const problem = certificate.problem;
+    const y = problem.y.rows;
+    const blockSize = problem.m * problem.n;
+    const ySize = norm(y.data, y.size) / sqrt(f64(y.size));
+    const yScale = ySize > 0 ? ySize : 1;
+    const w = scratchMatrix(problem.w.rows.rows, problem.n).copyFrom(problem.w.rows);
+    const units = scratchVector(problem.p);
+    for (let j = 0; j < problem.p; j++) {
+      const size = norm(w.row(j * problem.m), blockSize) / sqrt(f64(blockSize));
+      units[j] = size > 0 ? yScale / size : 0;
+      scale(w.row(j * problem.m), units[j] / (yScale * sqrt(f64(problem.n))), blockSize);
+    }
+    const linear = scratchMatrix(y.rows, w.rows);
+    multiplyAdd(linear.clear(), 1 / (yScale * sqrt(f64(problem.n))), y, w, TRANSPOSE_B);
+    this.problem = problem;
+    this.svd = new ThinSvd(w);
+    this.linear = linear;
+    this.units = units;
+    this.yVariance = yScale * yScale;
+  }
+
+  /** Starts from the problem's coefficients, with the multiplier that would make them optimal. */
+  adopt(): void {
+    const problem = this.problem;
+    const size = problem.penalty.size;
+    this.certificate.measure();
+    for (let j = 0; j < problem.p; j++) {
+      const unit = this.units[j];
+      for (let k = 0; k < size && unit > 0; k++) {
+        this.z[j * size + k] = problem.coefficients.get(j, k) / unit;
+        this.u[j * size + k] = (this.certificate.slopes.get(j, k) * unit) / (this.yVariance * this.rho);
+      }
+    }
+  }
+
+  updateX(): void {
+    if (this.rho < MIN_RHO) this.setRho(MIN_RHO);
+    const root = this.svd.root;
+    const start = mark();
+    const c = scratchMatrix(this.linear.rows, this.linear.cols);
+    const image = scratchMatrix(c.rows, root.rows);
+    combine(this.ax.data, 1, this.z.data, -1, this.u.data, c.size);
+    this.rearrange(c, true);
+    combine(c.data, 1, c.data, 1 / this.rho, this.linear.data, c.size);
+    multiply(image, c, root, TRANSPOSE_B);
+    for (let d = 0; d < image.rows; d++) {
+      for (let k = 0; k < image.cols; k++) image.set(d, k, image.get(d, k) / (this.svd.squares[k] + this.rho));
+    }
+    multiplyAdd(c, -1, image, root, PLAIN);
+    this.rearrange(c, false);
+    release(start);
+  }
+
+  updateZ(v: Vector): void {
+    const penalty = this.problem.penalty;
+    this.z.copyFrom(v);
+    for (let j = 0; j < this.units.length; j++) {
+      const block = this.z.at(j * penalty.size);
+      if (this.units[j] > 0) penalty.prox(block, this.units[j] / (this.yVariance * this.rho));
+      else clear(block, penalty.size);
+    }
+  }
+
+  certify(): void {
+    const b = this.problem.coefficients;
+    copy(b.data, this.z.data, b.size);
+    for (let j = 0; j < b.rows; j++) scale(b.row(j), this.units[j], b.cols);
+    this.certificate.certify(this);
+  }
+
+  target(): f64 {
+    return this.certificate.target(this);
+  }
+
+  /** Copies between `ax`, which has a row for each predictor, and a matrix with a row for each response. */
+  private rearrange(byResponse: Matrix, outward: bool): void {
+    const m = this.problem.m;
+    for (let j = 0, position = 0; j < this.problem.p; j++) {
+      for (let d = 0; d < byResponse.rows; d++) {
+        for (let k = j * m; k < (j + 1) * m; k++, position++) {
+          if (outward) byResponse.set(d, k, this.ax[position]);
+          else this.ax[position] = byResponse.get(d, k);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,145 @@
+// The default solver: sweeps over a working set of blocks, with Anderson extrapolation. The gap is
+// measured on every predictor, and what it finds there chooses the next working set.
+import { gather } from "../../linalg/rearrange";
+import { combine, entry, maxAbs, setEntry } from "../../linalg/vector";
+import { Matrix, scratchMatrix } from "../../memory/matrix";
+import { Indices, newIndices, scratchVector, Vector } from "../../memory/vector";
+import { Anderson } from "../../solve/anderson";
+import { Plateau } from "../../solve/plateau";
+import { Solver, Status } from "../../solve/solver";
+import { BlockStep } from "./block";
+import { PliableGap } from "./gap";
+import { PliableProblem } from "./problem";
+
+const DEPTH = 8;
+/** The sweeps between extrapolations. */
+const PERIOD = 2;
+/** After the first gap, a block joins if it would move at this share of the penalty. */
+const NEAR = 0.97;
+/** The gap is due when the moves have shrunk by this much, or sooner if that should meet the target. */
+const FIRST_DROP = 0.1;
+const LATER_DROP = 0.01;
+const MAX_SWEEPS_UNSEEN = 100;
+
+export class PliableDescent extends Solver {
+  private readonly problem: PliableProblem;
+  private readonly block: BlockStep;
+  private readonly residual: Matrix;
+  private readonly trialResidual: Matrix;
+  /** The working predictors, and the positions among the coefficients of the entries that may move. */
+  private readonly predictors: Indices;
+  private predictorCount: i32 = 0;
+  private readonly positions: Indices;
+  private positionCount: i32 = 0;
+
+  private readonly anderson: Anderson;
+  /** The moving entries, before and after a sweep. */
+  private readonly before: Vector;
+  private readonly after: Vector;
+  private readonly plateau: Plateau = new Plateau(10);
+  /** The sweeps on this working set, the length of the last one's move, and the length at which the gap is due. */
+  private sweeps: i32 = 0;
+  private move: f64 = 0;
+  private dueAt: f64 = 0;
+
+  constructor(private readonly certificate: PliableGap) {
+    super();
+    const problem = certificate.problem;
+    const size = problem.coefficients.size;
+    this.problem = problem;
+    this.block = new BlockStep(problem);
+    this.residual = scratchMatrix(problem.responses, problem.n);
+    this.trialResidual = scratchMatrix(problem.responses, problem.n);
+    this.predictors = newIndices(problem.p);
+    this.positions = newIndices(size);
+    this.anderson = new Anderson(size, DEPTH);
+    this.before = scratchVector(size);
+    this.after = scratchVector(size);
+  }
+
+  step(): bool {
+    if (this.iterations === 0) {
+      this.plateau.restart();
+      this.certificate.measure();
+      this.regroup(1);
+    }
+    if (this.sweeps > 0 && this.sweeps % PERIOD === 0) this.extrapolate();
+    this.sweep();
+    if (this.iterations === 0) this.dueAt = FIRST_DROP * this.move;
+    return this.move <= this.dueAt || this.sweeps >= MAX_SWEEPS_UNSEEN;
+  }
+
+  certify(): void {
+    this.certificate.certify(this);
+  }
+
+  target(): f64 {
+    return this.certificate.target(this);
+  }
+
+  missed(): void {
+    if (this.plateau.reached(this.objective, this.gap)) this.status = Status.Stalled;
+    this.dueAt = this.move * max(LATER_DROP, (0.5 * this.target()) / this.gap);
+    this.regroup(NEAR);
+  }
+
+  private sweep(): void {
+    const b = this.problem.coefficients.data;
+    let squares: f64 = 0;
+    gather(this.before.data, b, this.positions, this.positionCount);
+    for (let k = 0; k < this.predictorCount; k++) squares += this.block.update(this.predictors[k], this.residual);
+    gather(this.after.data, b, this.positions, this.positionCount);
+    this.anderson.record(this.before.data, this.after.data);
+    this.move = sqrt(squares);
+    this.sweeps++;
+  }
+
+  /** Moves to Anderson's point if the objective is lower there. */
+  private extrapolate(): void {
+    const problem = this.problem;
+    if (!this.anderson.extrapolate(this.before.data)) return;
+    let objective = problem.loss(this.residual);
+    for (let k = 0; k < this.predictorCount; k++)
+      objective += problem.penalty.value(problem.coefficients.row(this.predictors[k]));
+    this.scatter(this.before);
+    const penalty = problem.findResidual(this.trialResidual);
+    if (problem.loss(this.trialResidual) + penalty <= objective * (1 + 4 * f64.EPSILON))
+      this.residual.copyFrom(this.trialResidual);
+    else this.scatter(this.after);
+  }
+
+  private scatter(values: Vector): void {
+    for (let k = 0; k < this.positionCount; k++) setEntry(this.problem.coefficients.data, this.positions[k], values[k]);
+  }
+
+  /** Takes the blocks that are nonzero, unpenalised, or would move at `share` of the penalty. */
+  private regroup(share: f64): void {
+    const problem = this.problem;
+    this.residual.copyFrom(this.certificate.residual);
+    this.predictorCount = this.positionCount = this.sweeps = 0;
+    for (let j = 0; j < problem.p; j++) {
+      const known = this.positionCount;
+      const moved = this.before.data;
+      const curvature = problem.isActive(j) ? this.block.curvature(j) : 0;
+      combine(moved, curvature, problem.coefficients.row(j), 1, this.certificate.slopes.row(j), problem.penalty.size);
+      problem.penalty.prox(moved, share);
+      for (let d = 0; d < problem.responses; d++) this.admit(j, d, this.before.at(d * problem.m));
+      if (this.positionCount > known) this.predictors[this.predictorCount++] = j;
+    }
+    this.anderson.restart(this.positionCount);
+  }
+
+  private admit(j: i32, d: i32, moved: usize): void {
+    const problem = this.problem;
+    const m = problem.m;
+    const present = problem.coefficients.at(j, d * m);
+    const width = max(max(widthOf(present, m), widthOf(moved, m)), this.certificate.freeWidths[d]);
+    this.block.widths[j * problem.responses + d] = width;
+    for (let k = 0; k < width; k++) this.positions[this.positionCount++] = j * problem.penalty.size + d * m + k;
+  }
+}
+
+/** m if a block has an interaction, 1 if it has only a main effect, and otherwise 0. */
+function widthOf(block: usize, m: i32): i32 {
+  return maxAbs(block + 8, m - 1) > 0 ? m : i32(entry(block, 0) !== 0);
+}

@@ -1,0 +1,56 @@
+// The solvers' facade. The objective is in assembly/models/pliable/problem.ts.
+import { configureAdmm, readAdmmState, resumeAdmm } from "../../run/admm.js";
+import { lazyFitter } from "../../run/lazy.js";
+import type { Model } from "../../run/model.js";
+import type { AdmmState, Certified } from "../../run/results.js";
+import { type Control, solve } from "../../run/solve.js";
+import type { Steps } from "../../run/steps.js";
+import type { Arena } from "../../wasm/arena.js";
+import type { Pointer } from "../../wasm/pointer.js";
+import { pack, unpack } from "./layout.js";
+import type { Problem } from "./problem.js";
+import { loadSample } from "./sample.js";
+import { type Holdout, scorer } from "./score.js";
+import type { Fit, Setting } from "./types.js";
+
+type Solver = (control: Control) => Steps<Certified & Pick<Fit, "state">>;
+
+function openAdmm(arena: Arena, gap: Pointer<"PliableGap">, { admm }: Control, state?: AdmmState): Solver {
+  const solver = arena.wasm.pliableAdmm(gap);
+  configureAdmm(arena, solver, admm);
+  if (state) resumeAdmm(arena, solver, state, admm);
+  return function* (control) {
+    return { ...(yield* solve(arena, solver, "admm", control)), state: readAdmmState(arena, solver) };
+  };
+}
+
+function openDefault(arena: Arena, gap: Pointer<"PliableGap">): Solver {
+  const solver = arena.wasm.pliableDescent(gap);
+  return (control) => solve(arena, solver, "block-descent", control);
+}
+
+export const pliableModel: Model<Problem, Setting, Fit, Holdout> = {
+  name: "pliable",
+
+  open: (arena, problem, opening, start) =>
+    lazyFitter(function* () {
+      const { wasm } = arena;
+      const { loaded, gap, scalings, setPenalty } = yield* loadSample(arena, problem);
+      const iterate = wasm.pliableCoefficients(loaded);
+      if (start) arena.viewMatrix(iterate).data.set(pack(start).coefficients.data);
+      const solver = opening.method === "admm" ? openAdmm(arena, gap, opening, start?.state) : openDefault(arena, gap);
+
+      return function* (setting, control) {
+        setPenalty(setting);
+        const outcome = yield* solver(control);
+        const intercepts = arena.scoped(() => arena.readMatrix(wasm.pliableIntercepts(loaded)));
+        return {
+          ...unpack({ coefficients: arena.viewMatrix(iterate), intercepts }, problem),
+          ...structuredClone({ tree: problem.tree, ...scalings, ...setting }),
+          ...outcome,
+        };
+      };
+    }),
+
+  scorer,
+};
