@@ -6,6 +6,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import { buildHelp } from "./help.js";
 import { buildPlayground } from "./playground.js";
 import { buildWasm } from "./wasm.js";
 
@@ -54,7 +55,6 @@ const entryPoints = {
   io: "src/io/index.ts",
   h5ad: "src/h5ad/index.ts",
   plot: "src/plot/index.ts",
-  cli: "src/cli/main.ts",
 };
 const external = ["node:*", ...Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies)];
 await build({
@@ -66,6 +66,10 @@ await build({
   outdir: "dist",
   chunkNames: "chunks/[hash]",
 });
+
+// The command is bundled apart, so that what it shares with an entry point does not cut the chunks finer.
+await buildHelp();
+await build({ ...common, entryPoints: ["src/cli/main.ts"], external, format: "esm", outfile: "dist/cli.js" });
 
 if (!flags.quick) await buildPlayground();
 if (!flags.quick) execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

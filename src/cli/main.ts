@@ -1,2 +1,37 @@
 #!/usr/bin/env node
-export {};
+// The `sparsefit` command.
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { addModel, exampleOf } from "./commands.js";
+import { models } from "./models/index.js";
+import { addPredict } from "./predict.js";
+import { BAD_INPUT, tell } from "./report.js";
+
+const manifest: { version: string; description: string } = JSON.parse(
+  readFileSync(new URL("../package.json", import.meta.url), "utf8"),
+);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") return;
+  tell(`standard output: ${error.message}`);
+  process.exitCode = BAD_INPUT;
+});
+
+const program = new Command("sparsefit")
+  .description(`${manifest.description}.`)
+  .usage("MODEL fit|path|tune [file] [options]")
+  .version(manifest.version)
+  .configureHelp({ subcommandTerm: (command) => command.name() })
+  .configureOutput({ outputError: (message) => tell(message.replace(/^error: /, "")) })
+  .exitOverride()
+  .addHelpText("after", () => `\nExample:\n${exampleOf(models[0], "tune")}\n\nFor more: sparsefit MODEL --help`);
+for (const model of models) addModel(program, model);
+addPredict(program, models);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+}

@@ -1,3 +1,4 @@
 import { precision } from "./precision.js";
+import { shrink } from "./shrink.js";
 
-export const kinds = { precision };
+export const kinds = { precision, shrink };

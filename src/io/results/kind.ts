@@ -1,7 +1,8 @@
 // What `sparsefit/io` knows of one model's fits.
 import { isObject } from "../../core/convert.js";
+import { type Matrix, toRows } from "../../core/matrix.js";
 import type { Outcome } from "../../run/results.js";
-import type { ResultTable } from "../table/write.js";
+import type { ResultTable, Value } from "../table/write.js";
 
 export type Test = (value: unknown) => boolean;
 
@@ -12,6 +13,8 @@ export interface Kind<Fit extends Outcome> {
   fields: { readonly [Field in keyof Fit]?: Test };
   table(fit: Fit): ResultTable;
 }
+
+export const INTERCEPT = "(intercept)";
 
 export const isNumber: Test = (value) => typeof value === "number";
 export const isText: Test = (value) => typeof value === "string";
@@ -58,4 +61,20 @@ export function tableOf<Key extends string>(
 /** A name if there is one, or else the index as text. */
 export function nameAt(names: readonly string[] | undefined, index: number): string {
   return names?.[index] ?? String(index);
+}
+
+/** A matrix under its columns' names, or `stem` and their indices. */
+export function matrixTable(matrix: Matrix, stem: string): ResultTable {
+  const { cols, colNames } = matrix;
+  const columns = colNames ?? Array.from({ length: cols }, (_, j) => (cols === 1 ? stem : `${stem}${j}`));
+  return { columns, rows: toRows(matrix) };
+}
+
+/** A table with one more column at its left. */
+export function headedBy(heading: string, cells: ArrayLike<Value>, { columns, rows }: ResultTable): ResultTable {
+  return { columns: [heading, ...columns], rows: rows.map((row, i) => [cells[i], ...row]) };
+}
+
+export function columnTable(heading: string, cells: ArrayLike<Value>): ResultTable {
+  return { columns: [heading], rows: Array.from(cells, (cell) => [cell]) };
 }

@@ -21,7 +21,7 @@ export const layoutOptions = {
   skip: integer(0),
   /** Whether the first row holds the columns' names. By default it is detected. */
   header: flag(),
-  /** The column that holds the rows' names, or false for none. By default, the first column of distinct words. */
+  /** The column that holds the rows' names, if any. By default, the first column of distinct words. */
   rowNames: either(text(), flag()),
 };
 

@@ -1,0 +1,50 @@
+// Writes src/generated/help.ts: the JSDoc of every option, which the command line shows as its help.
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+
+const OUTPUT = "src/generated/help.ts";
+
+/** The files that declare options, which are those that import the rules. */
+function sources() {
+  return readdirSync("src", { recursive: true })
+    .map((name) => `src/${name.replaceAll("\\", "/")}`)
+    .filter((path) => /^src\/(models|run|io|cli)\/.*\.ts$/.test(path))
+    .filter((path) => path.endsWith("options.ts") || readFileSync(path, "utf8").includes("core/rules.js"))
+    .sort();
+}
+
+/** A schema's type → { option: JSDoc }. The fields of a group are listed as "group.field". */
+function describeSchema(ts, checker, type, prefix = "") {
+  const entries = type.getProperties().flatMap((option) => {
+    const text = ts.displayPartsToString(option.getDocumentationComment(checker)).replace(/\s+/g, " ");
+    const fallback = checker.getTypeOfSymbol(option).getProperty("fallback");
+    const checked = fallback && checker.getNonNullableType(checker.getTypeOfSymbol(fallback));
+    const isGroup = checked?.aliasSymbol?.name === "Checked";
+    const fields = isGroup ? describeSchema(ts, checker, checked.aliasTypeArguments[0], `${option.name}.`) : {};
+    return [[prefix + option.name, text], ...Object.entries(fields)];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Each exported `…Options` is listed under its folder and name, such as "precision.fitOptions". */
+export async function buildHelp() {
+  const paths = sources();
+  const hash = createHash("sha256");
+  for (const path of ["scripts/help.js", ...paths]) hash.update(path).update(readFileSync(path));
+  const stamp = `// ${hash.digest("hex")}\n`;
+  if (existsSync(OUTPUT) && readFileSync(OUTPUT, "utf8").startsWith(stamp)) return;
+
+  const { default: ts } = await import("typescript");
+  const settings = { strict: true, module: ts.ModuleKind.NodeNext, lib: ["lib.es2023.d.ts"], types: [] };
+  const program = ts.createProgram(paths, settings);
+  const checker = program.getTypeChecker();
+  const help = {};
+  for (const path of paths) {
+    for (const symbol of checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)))) {
+      if (!/^[a-z]\w*Options$/.test(symbol.name)) continue;
+      help[`${path.split("/").at(-2)}.${symbol.name}`] = describeSchema(ts, checker, checker.getTypeOfSymbol(symbol));
+    }
+  }
+  const type = "Readonly<Record<string, Readonly<Record<string, string>>>>";
+  writeFileSync(OUTPUT, `${stamp}export const help: ${type} = ${JSON.stringify(help, null, 2)};\n`);
+}

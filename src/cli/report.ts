@@ -1,0 +1,27 @@
+// Messages on standard error, and the exit codes.
+import type { Command } from "commander";
+import { InputError } from "../core/errors.js";
+import { inFlags } from "./flags.js";
+import { printable } from "./format.js";
+import { showStatus } from "./progress.js";
+
+export const BAD_INPUT = 2;
+export const NOT_CONVERGED = 3;
+
+/** Always one line. */
+export function tell(message: string): void {
+  showStatus();
+  process.stderr.write(`sparsefit: ${printable(message).trim()}\n`);
+}
+
+/** Runs a command's work. Bad input ends it with one line, in the terms of the command's flags. */
+export async function reporting(command: Command, work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    showStatus();
+    if (!(error instanceof InputError)) throw error;
+    tell(inFlags(error.message, command));
+    process.exitCode = BAD_INPUT;
+  }
+}

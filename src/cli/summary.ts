@@ -1,0 +1,83 @@
+// A result in a few lines.
+import { type AnySaved, fitsOf, kindOf } from "../io/saved.js";
+import type { ResultTable } from "../io/table/write.js";
+import { penaltiesOf } from "../io/tabulate.js";
+import type { Outcome, Status } from "../run/results.js";
+import { aligned, count, numeral, printable } from "./format.js";
+import type { CommandModel } from "./model.js";
+
+const LISTED_ROWS = 12;
+const LISTED_COLUMNS = 8;
+const LISTED_FITS = 100;
+
+const ENDINGS: Record<Status, string> = {
+  converged: "Converged",
+  stopped: "Stopped by the chosen rule",
+  "iteration-limit": "NOT CONVERGED: reached the iteration limit",
+  stalled: "NOT CONVERGED: rounding stalled it",
+  unbounded: "UNBOUNDED: found that no minimum exists",
+};
+
+/** A convex fit has a gap, and the others have a residual. */
+function errorOf(fit: Outcome & { gap?: number; residual?: number }): [string, number] {
+  return fit.gap === undefined ? ["residual", Number(fit.residual)] : ["gap", fit.gap];
+}
+
+function outcome(fit: Outcome): string[] {
+  const [measure, error] = errorOf(fit);
+  const ending = `${ENDINGS[fit.status]} after ${count(fit.iterations, "iteration")} (${fit.method}).`;
+  const meaning = measure === "gap" && Number.isFinite(error) ? ": the optimum is proven to be no further below" : "";
+  return [ending, `Objective ${numeral(fit.objective, 8)}, ${measure} ${numeral(error, 2)}${meaning}.`];
+}
+
+function narrowed({ columns, rows }: ResultTable): ResultTable {
+  if (columns.length <= LISTED_COLUMNS) return { columns, rows };
+  const cut = <T>(row: readonly T[]): (T | string)[] => [...row.slice(0, LISTED_COLUMNS), "…"];
+  return { columns: cut(columns), rows: rows.map(cut) };
+}
+
+function describeFit(model: CommandModel, saved: AnySaved, fit: Outcome): string[] {
+  const kind = kindOf(saved);
+  const setting = penaltiesOf(saved, fit).map((value, k) => {
+    const values = typeof value === "number" ? [value] : value.split(" ").map(Number);
+    return `${kind.penalties[k]} = ${values.map((each) => numeral(each)).join(" ")}`;
+  });
+  const penalty = `${saved.verb === "tune" ? "Chosen penalty" : "Penalty"}: ${setting.join(", ")}`;
+  if (fit.status === "unbounded") return [penalty, ...outcome(fit).slice(0, 1)];
+  const found = Object.entries(model.tally(fit)).map(([thing, amount]) => count(amount, thing));
+  const remarks = model.remarks?.(fit).map(printable) ?? [];
+  const table = model.preview?.(fit) ?? kind.table(fit);
+  const listing = table.rows.length > 0 ? ["", `${model.heading}:`, ...aligned(narrowed(table), LISTED_ROWS)] : [];
+  return [penalty, `Found: ${found.join(", ")}`, ...remarks, ...listing, "", ...outcome(fit)];
+}
+
+function describeChoice({ result }: AnySaved & { verb: "tune" }): string {
+  const { grid, best, oneSE, rule, criterion } = result;
+  const { score, se, foldScores } = grid[rule === "1se" ? oneSE : best];
+  const folded = foldScores.length > 1;
+  const search = `${count(grid.length, "setting")} by ${criterion}${folded ? ` on ${foldScores.length} folds` : ""}`;
+  const chosen = rule === "1se" ? "the simplest within one standard error of the best" : "the best";
+  return `Compared ${search}; ${chosen} scores ${numeral(score)}${folded ? ` ± ${numeral(se, 2)}` : ""}.`;
+}
+
+function describePath(model: CommandModel, saved: AnySaved): string[] {
+  const fits = fitsOf(saved);
+  const things = Object.keys(model.tally(fits[0])).map((thing) => `${thing}s`);
+  const columns = [...kindOf(saved).penalties, ...things, "objective", errorOf(fits[0])[0], "iterations", "status"];
+  const rows = fits.map((fit) => [
+    ...penaltiesOf(saved, fit),
+    ...Object.values(model.tally(fit)),
+    fit.objective,
+    Number(errorOf(fit)[1].toPrecision(2)),
+    fit.iterations,
+    fit.status,
+  ]);
+  return aligned({ columns, rows }, LISTED_FITS);
+}
+
+/** `account` says how the data was read. */
+export function summarize(model: CommandModel, saved: AnySaved, account: readonly string[]): string {
+  const choice = saved.verb === "tune" ? [describeChoice(saved)] : [];
+  const body = saved.verb === "path" ? describePath(model, saved) : describeFit(model, saved, fitsOf(saved)[0]);
+  return `${[...account.map(printable), "", ...choice, ...body].join("\n").replace(/^\n/, "")}\n`;
+}

@@ -1,0 +1,31 @@
+import type { Matrix } from "../../core/matrix.js";
+import type { Fit } from "../../models/shrink/types.js";
+import type { ResultTable, Value } from "../table/write.js";
+import { headedBy, INTERCEPT, isMatrix, isVector, type Kind, matrixTable, nameAt, optional } from "./kind.js";
+
+function nonzeros({ cols, data, rowNames, colNames }: Matrix): ResultTable {
+  const rows: Value[][] = [];
+  for (const [k, value] of data.entries()) {
+    if (value !== 0) rows.push([nameAt(rowNames, Math.floor(k / cols)), nameAt(colNames, k % cols), value]);
+  }
+  return { columns: ["row", "column", "value"], rows };
+}
+
+function regression(coefficients: Matrix, intercept: Float64Array): ResultTable {
+  const { columns, rows } = matrixTable(coefficients, "y");
+  const terms = [INTERCEPT, ...rows.map((_, j) => nameAt(coefficients.rowNames, j))];
+  return headedBy("term", terms, { columns, rows: [Array.from(intercept), ...rows] });
+}
+
+export const shrink: Kind<Fit> = {
+  penalties: ["lambda", "alpha"],
+  fields: {
+    precision: isMatrix,
+    covariance: isMatrix,
+    characteristic: isMatrix,
+    coefficients: optional(isMatrix),
+    intercept: optional(isVector),
+  },
+  table: ({ coefficients, intercept, characteristic }) =>
+    coefficients && intercept ? regression(coefficients, intercept) : nonzeros(characteristic),
+};
