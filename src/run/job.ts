@@ -2,7 +2,7 @@ import type { Checked } from "../core/schema.js";
 import type { jobOptions } from "./options.js";
 import { Pacer, type Steps } from "./steps.js";
 
-export type JobSettings = Checked<typeof jobOptions> & { onIteration?: unknown };
+export type JobSettings = Partial<Checked<typeof jobOptions>> & { onIteration?: unknown };
 
 /** One asynchronous call: its progress, its abort signal and its warnings. */
 export class Job {
@@ -10,6 +10,7 @@ export class Job {
   private readonly pacer = new Pacer();
   private done = 0;
   private total = 0;
+  private foreseen = 0;
 
   constructor(readonly settings: JobSettings) {
     settings.signal?.throwIfAborted();
@@ -19,6 +20,11 @@ export class Job {
   expect(units: number): void {
     this.total += units;
     this.report();
+  }
+
+  /** Gives the total in advance, so that the share done does not fall when a later stage adds its units. */
+  foresee(total: number): void {
+    this.foreseen = total;
   }
 
   /** Records finished units. Throws if the caller has aborted, as a progress callback may. */
@@ -42,7 +48,7 @@ export class Job {
   }
 
   private report(): void {
-    this.settings.onProgress?.({ done: this.done, total: this.total });
+    this.settings.onProgress?.({ done: this.done, total: Math.max(this.total, this.foreseen) });
     this.settings.signal?.throwIfAborted();
   }
 }

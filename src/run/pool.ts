@@ -33,7 +33,7 @@ class Pool<In, Out> {
   ) {}
 
   start(): void {
-    const { workers, onIteration, signal } = this.job.settings;
+    const { workers = "auto", onIteration, signal } = this.job.settings;
     signal?.addEventListener("abort", this.abort);
     if (onIteration || workers === 0) this.workHere();
     else if (workers !== "auto") this.recruit(workers);

@@ -40,6 +40,8 @@ export interface Iteration {
   iteration: number;
   objective: number;
   gap: number;
+  /** From `inspre`, which is not convex and whose `gap` is therefore Infinity. */
+  residual?: number;
 }
 
 export interface Progress {

@@ -1,1 +1,102 @@
 // What src/models/inspre calls.
+import { axpy, sum } from "../../linalg/vector";
+import { Matrix, scratchMatrix } from "../../memory/matrix";
+import { Indices, newVector, Vector } from "../../memory/vector";
+import { InspreAdmm } from "./admm";
+import { InspreDescent } from "./descent";
+import { InspreProblem, weightedError } from "./problem";
+import { Starts } from "./start";
+import { Sums, Tally } from "./sums";
+
+export { luInvert } from "../../linalg/lu";
+export { inspreTallyGuides } from "./guides";
+export { inspreInverseError, inspreNetworkError } from "./score";
+
+export function inspreProblem(r: Matrix, w: Matrix, dag: bool, symmetric: bool): InspreProblem {
+  return new InspreProblem(r, w, dag, symmetric);
+}
+
+export function inspreStarts(problem: InspreProblem): Starts {
+  return new Starts(problem);
+}
+
+export function inspreChooseStart(starts: Starts, lambda: f64): void {
+  starts.choose(lambda);
+}
+
+export function inspreSetGamma(problem: InspreProblem, gamma: f64): void {
+  problem.gamma = gamma;
+  problem.evaluate();
+}
+
+export function inspreObjective(problem: InspreProblem): f64 {
+  return problem.objective;
+}
+
+export function inspreV(problem: InspreProblem): Matrix {
+  return problem.v;
+}
+
+export function inspreU(problem: InspreProblem): Matrix {
+  return problem.u;
+}
+
+export function inspreNetwork(problem: InspreProblem): Matrix {
+  return problem.network(scratchMatrix(problem.d, problem.d));
+}
+
+export function inspreDescent(problem: InspreProblem): InspreDescent {
+  return new InspreDescent(problem);
+}
+
+export function inspreAdmm(problem: InspreProblem, uFirst: bool, innerIterations: i32): InspreAdmm {
+  return new InspreAdmm(problem, uFirst, innerIterations);
+}
+
+export function insprePrepareAdmm(solver: InspreAdmm): void {
+  solver.prepare();
+}
+
+export function inspreTally(all: Matrix, folds: i32): Tally {
+  return new Tally(all, folds);
+}
+
+export function inspreTallyBlock(tally: Tally, block: Matrix, targets: Indices, folds: Indices): void {
+  tally.add(block, targets, folds);
+}
+
+export function inspreFinishTally(tally: Tally): void {
+  tally.finish();
+}
+
+export function inspreSums(all: Matrix): Sums {
+  return new Sums(all);
+}
+
+export function inspreControlMeans(sums: Sums): Vector {
+  return sums.controlMeans();
+}
+
+export function inspreRecenter(sums: Sums, center: Vector): void {
+  sums.recenter(center);
+}
+
+/** Each gene's sum of squares over all the cells, which is finite only if its values are. */
+export function inspreSquares(sums: Sums): Vector {
+  const squares = newVector(sums.d);
+  for (let j = 0; j < sums.d; j++) squares[j] = sums.controlGram.get(j, j);
+  for (let i = 0; i < sums.d; i++) axpy(squares.data, 1, sums.squares.row(i), sums.d);
+  return squares;
+}
+
+/** Writes the effects and their standard errors, and returns the shifts. */
+export function inspreEffects(sums: Sums, effects: Matrix, errors: Matrix): Vector {
+  const shifts = newVector(sums.d);
+  for (let i = 0; i < sums.d; i++) shifts[i] = sums.effectsOf(i, effects, errors);
+  return shifts;
+}
+
+/** The weighted mean of (U − R)². It overwrites U. */
+export function inspreEffectsError(u: Matrix, r: Matrix, w: Matrix): f64 {
+  return weightedError(u, u, r, w) / sum(w.data, w.size);
+}

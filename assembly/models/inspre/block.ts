@@ -1,0 +1,76 @@
+// The subproblem of either ADMM update, for X = U or V with the other held fixed as F:
+//
+//     minimise ½ ‖XF − T‖² + h(X),   or the same with FX,
+//
+// by a few steps of accelerated proximal gradient. h acts entry by entry.
+import { dotRows } from "../../linalg/matvec";
+import { multiply, multiplyAdd, PLAIN, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
+import { axpy, combine, norm, scale } from "../../linalg/vector";
+import { mark, release } from "../../memory/arena";
+import { Matrix, scratchMatrix } from "../../memory/matrix";
+import { scratchVector } from "../../memory/vector";
+import { Momentum } from "../../solve/momentum";
+
+const POWER_ITERATIONS = 20;
+/** The power method approaches from below. */
+const MARGIN = 1.1;
+
+/** A little more than the largest eigenvalue of a Gram matrix. */
+function lipschitz(gram: Matrix): f64 {
+  const d = gram.rows;
+  const x = scratchVector(d);
+  const y = scratchVector(d);
+  // An irregular start, which no structure in the data will be orthogonal to.
+  for (let i = 0; i < d; i++) x[i] = 0.5 + f64((i * 7919) % 101);
+  for (let k = 0; k < POWER_ITERATIONS; k++) {
+    scale(y.copyFrom(x).data, 1 / norm(x.data, d), d);
+    dotRows(x.data, gram, y.data);
+  }
+  return MARGIN * norm(x.data, d);
+}
+
+export abstract class Block {
+  /** `first` says that X comes first in the product. */
+  constructor(
+    readonly x: Matrix,
+    private readonly first: bool,
+  ) {}
+
+  /** Y ← the prox of step · h at Y. */
+  abstract prox(y: Matrix, step: f64): void;
+
+  /** C ← C + α · XF or FX, in this block's order. `transposed` takes Fᵀ. */
+  addProduct(c: Matrix, alpha: f64, x: Matrix, f: Matrix, transposed: bool): void {
+    if (this.first) multiplyAdd(c, alpha, x, f, transposed ? TRANSPOSE_B : PLAIN);
+    else multiplyAdd(c, alpha, f, x, transposed ? TRANSPOSE_A : PLAIN);
+  }
+
+  /** Moves X, where `misfit` is XF − T at the present X. It then holds that at the new X. */
+  update(f: Matrix, misfit: Matrix, iterations: i32): void {
+    const x = this.x;
+    const d = x.rows;
+    const start = mark();
+    const gram = scratchMatrix(d, d);
+    multiply(gram, f, f, this.first ? TRANSPOSE_B : TRANSPOSE_A);
+    const step = 1 / lipschitz(gram);
+    // The gradient at Y is (Y − X₀) · gram + misfit · Fᵀ. `pull` is the part that is free of Y.
+    const pull = scratchMatrix(d, d).clear();
+    this.addProduct(pull, 1, misfit, f, true);
+    this.addProduct(pull, -1, x, gram, false);
+    this.addProduct(misfit, -1, x, f, false);
+
+    const ahead = scratchMatrix(d, d).copyFrom(x);
+    const next = scratchMatrix(d, d);
+    const momentum = new Momentum();
+    for (let k = 0; k < iterations; k++) {
+      this.addProduct(next.copyFrom(ahead), -step, ahead, gram, false);
+      axpy(next.data, -step, pull.data, x.size);
+      this.prox(next, step);
+      const beta = momentum.next();
+      combine(ahead.data, 1 + beta, next.data, -beta, x.data, x.size);
+      x.copyFrom(next);
+    }
+    this.addProduct(misfit, 1, x, f, false);
+    release(start);
+  }
+}

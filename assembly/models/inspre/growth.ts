@@ -1,0 +1,26 @@
+import { maxAbs } from "../../linalg/vector";
+import { InspreProblem } from "./problem";
+
+/** A local minimum lies within a small multiple of the fit at γ = 0: twice it, if R is diagonal. */
+const DIVERGED = 1e3;
+
+/**
+ * Watches V for the divergence that γ > 0 allows. The slope along a diverging V falls as γ/|V|, so a
+ * solver divides its tolerance by `factor`, and never mistakes that for a stationary point.
+ */
+export class Growth {
+  private readonly initial: f64;
+
+  constructor(private readonly problem: InspreProblem) {
+    this.initial = maxAbs(problem.v.data, problem.v.size);
+  }
+
+  get factor(): f64 {
+    const problem = this.problem;
+    return problem.gamma > 0 ? max(1, maxAbs(problem.v.data, problem.v.size) / this.initial) : 1;
+  }
+
+  get diverged(): bool {
+    return this.factor > DIVERGED;
+  }
+}

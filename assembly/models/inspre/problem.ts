@@ -1,0 +1,171 @@
+// Inverse sparse regression (Brown et al. 2025):
+//
+//     minimise ½ Σ Wᵢⱼ (Rᵢⱼ − Uᵢⱼ)² + λ Σᵢ≠ⱼ |Vᵢⱼ| − γ log |det V|   with U = V⁻¹.
+//
+// `symmetric` adds V = Vᵀ. `dag` fixes Vᵢᵢ = 1, and adds Uᵢᵢ = 1 by the method of multipliers: the
+// merit that a solver lowers is the objective plus Σ μᵢ(Uᵢᵢ − 1) + (κ/2)(Uᵢᵢ − 1)².
+import { luInvert } from "../../linalg/lu";
+import { multiply, multiplyAdd, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
+import { combine, dot, hadamard, maxAbs, sum, sumAbs } from "../../linalg/vector";
+import { mark, release } from "../../memory/arena";
+import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
+import { newVector, Vector } from "../../memory/vector";
+import { soft } from "../../prox/soft-threshold";
+
+/** The residual's unit is λ, but no less than this share of max |W∘R|. */
+const LEAST_UNIT = 1e-3;
+
+/** A ← (A + Aᵀ)/2. */
+export function symmetrize(a: Matrix): void {
+  for (let i = 0; i < a.rows; i++) {
+    for (let j = 0; j < i; j++) {
+      const mean = 0.5 * (a.get(i, j) + a.get(j, i));
+      a.set(i, j, mean);
+      a.set(j, i, mean);
+    }
+  }
+}
+
+function offDiagonalSumAbs(a: Matrix): f64 {
+  let total: f64 = 0;
+  for (let i = 0; i < a.rows; i++) total += sumAbs(a.row(i), i) + sumAbs(a.at(i, i + 1), a.cols - i - 1);
+  return total;
+}
+
+export class InspreProblem {
+  readonly d: i32;
+  readonly v: Matrix;
+  readonly u: Matrix;
+  /** The gradient in V of the merit's smooth part, −UᵀEUᵀ − γUᵀ with E = W∘(U − R). */
+  readonly gradient: Matrix;
+  /** The merit's least subgradient, which is zero at a stationary point. */
+  readonly slope: Matrix;
+  /** μ. */
+  readonly multipliers: Vector;
+  readonly meanWeight: f64;
+  /** κ. */
+  stiffness: f64 = 0;
+  lambda: f64 = 0;
+  gamma: f64 = 0;
+
+  // What `evaluate` and `differentiate` found at V.
+  objective: f64 = Infinity;
+  merit: f64 = Infinity;
+  /** max |Uᵢᵢ − 1| under `dag`. */
+  violation: f64 = 0;
+  /** max |slope|, in the residual's unit. */
+  stationarity: f64 = Infinity;
+
+  /** max |W∘R| off the diagonal, or on it if there is nothing else. */
+  private readonly signal: f64;
+
+  /** R is zero where it is missing, and so is W. */
+  constructor(
+    readonly r: Matrix,
+    readonly w: Matrix,
+    readonly dag: bool,
+    readonly symmetric: bool,
+  ) {
+    const d = r.rows;
+    const products = newMatrix(d, d);
+    hadamard(products.data, 1, w.data, r.data, r.size);
+    const anywhere = maxAbs(products.data, r.size);
+    for (let i = 0; i < d; i++) products.set(i, i, 0);
+    const offDiagonal = maxAbs(products.data, r.size);
+    this.d = d;
+    this.v = newMatrix(d, d);
+    this.u = newMatrix(d, d);
+    this.gradient = products;
+    this.slope = newMatrix(d, d);
+    this.multipliers = newVector(d);
+    this.meanWeight = sum(w.data, w.size) / w.size;
+    this.signal = offDiagonal > 0 ? offDiagonal : anywhere > 0 ? anywhere : 1;
+  }
+
+  /** Σᵢ≠ⱼ |Vᵢⱼ|. */
+  get penalty(): f64 {
+    return offDiagonalSumAbs(this.v);
+  }
+
+  get residual(): f64 {
+    return max(this.stationarity, this.violation);
+  }
+
+  /** Moves a matrix of V's shape into the constraints, with `diagonal` as the fixed entries under `dag`. */
+  constrain(a: Matrix, diagonal: f64): void {
+    if (this.symmetric) symmetrize(a);
+    if (this.dag) for (let i = 0; i < this.d; i++) a.set(i, i, diagonal);
+  }
+
+  /** Derives U, the objective and the merit from V. False, with both infinite, if V is singular. */
+  evaluate(): bool {
+    const d = this.d;
+    const start = mark();
+    const work = scratchMatrix(d, d).copyFrom(this.v);
+    const logDet = luInvert(this.u, work);
+    if (this.symmetric) symmetrize(this.u);
+    const objective = 0.5 * weightedError(work, this.u, this.r, this.w) + this.lambda * this.penalty;
+    release(start);
+    this.merit = this.objective = objective - this.gamma * logDet;
+    this.violation = 0;
+    for (let i = 0; this.dag && i < d; i++) {
+      const excess = this.u.get(i, i) - 1;
+      this.merit += (this.multipliers[i] + 0.5 * this.stiffness * excess) * excess;
+      this.violation = max(this.violation, abs(excess));
+    }
+    if (isFinite(this.merit)) return true;
+    this.merit = this.objective = this.stationarity = Infinity;
+    return false;
+  }
+
+  /** E ← the merit's gradient in U. */
+  errors(e: Matrix): Matrix {
+    combine(e.data, 1, this.u.data, -1, this.r.data, e.size);
+    hadamard(e.data, 1, e.data, this.w.data, e.size);
+    for (let i = 0; this.dag && i < this.d; i++) {
+      e.add(i, i, this.multipliers[i] + this.stiffness * (this.u.get(i, i) - 1));
+    }
+    return e;
+  }
+
+  /** Derives the gradient, the slope and the stationarity, after `evaluate`. */
+  differentiate(): void {
+    const d = this.d;
+    const slope = this.slope;
+    multiply(slope, this.u, this.errors(this.gradient), TRANSPOSE_A);
+    for (let i = 0; i < d; i++) slope.add(i, i, this.gamma);
+    multiplyAdd(this.gradient.clear(), -1, slope, this.u, TRANSPOSE_B);
+    this.constrain(this.gradient, 0);
+    for (let i = 0; i < d; i++) this.slopeOfRow(i);
+    // maxAbs passes over NaN, which a sum does not.
+    const largest = isNaN(sum(slope.data, slope.size)) ? Infinity : maxAbs(slope.data, slope.size);
+    this.stationarity = largest / max(this.lambda, LEAST_UNIT * this.signal);
+  }
+
+  private slopeOfRow(i: i32): void {
+    const lambda = this.lambda;
+    for (let j = 0; j < this.d; j++) {
+      const g = this.gradient.get(i, j);
+      const v = this.v.get(i, j);
+      this.slope.set(i, j, select(soft(g, lambda), g + copysign(lambda, v), v === 0));
+    }
+    this.slope.set(i, i, this.gradient.get(i, i));
+  }
+
+  /** G ← the network: −Vᵢⱼ/Vⱼⱼ off the diagonal. */
+  network(g: Matrix): Matrix {
+    for (let i = 0; i < this.d; i++) {
+      for (let j = 0; j < this.d; j++) {
+        g.set(i, j, i === j || this.v.get(i, j) === 0 ? 0 : -this.v.get(i, j) / this.v.get(j, j));
+      }
+    }
+    return g;
+  }
+}
+
+/** Σ Wᵢⱼ (Uᵢⱼ − Rᵢⱼ)². It overwrites `work`. */
+export function weightedError(work: Matrix, u: Matrix, r: Matrix, w: Matrix): f64 {
+  combine(work.data, 1, u.data, -1, r.data, work.size);
+  hadamard(work.data, 1, work.data, work.data, work.size);
+  return dot(work.data, w.data, work.size);
+}

@@ -1,0 +1,94 @@
+// The solvers' facade. The objective is in assembly/models/inspre/problem.ts.
+import { type Matrix, withNames } from "../../core/matrix.js";
+import { configureAdmm, readAdmmState, resumeAdmm } from "../../run/admm.js";
+import type { Model } from "../../run/model.js";
+import type { Certified } from "../../run/results.js";
+import { type Control, solve } from "../../run/solve.js";
+import type { Steps } from "../../run/steps.js";
+import type { Arena } from "../../wasm/arena.js";
+import type { Pointer } from "../../wasm/pointer.js";
+import type { Problem } from "./problem.js";
+import { type Holdout, type Scored, scorer } from "./score.js";
+import type { Fit, Setting } from "./types.js";
+
+type Loaded = Pointer<"InspreProblem">;
+/** Runs from the problem's V. What the shared driver calls the gap is the residual. */
+type Solver = (control: Control) => Steps<Certified & Pick<Fit, "state">>;
+
+function openAdmm(arena: Arena, loaded: Loaded, problem: Problem, { admm }: Control, start: Fit | undefined): Solver {
+  const solver = arena.wasm.inspreAdmm(loaded, problem.constraint === "UV", problem.innerIterations);
+  configureAdmm(arena, solver, admm);
+  let state = start?.state;
+  return function* (control) {
+    arena.wasm.insprePrepareAdmm(solver);
+    if (state) resumeAdmm(arena, solver, state, admm);
+    state = undefined;
+    return { ...(yield* solve(arena, solver, "admm", control)), state: readAdmmState(arena, solver) };
+  };
+}
+
+function openDefault(arena: Arena, loaded: Loaded): Solver {
+  function* descend(control: Control): Steps<Certified> {
+    return yield* solve(arena, arena.wasm.inspreDescent(loaded), "quasi-newton", control);
+  }
+  return (control) => arena.scopedSteps(descend(control));
+}
+
+/** The control for a run that follows `spent` iterations and leaves `spared` for later. */
+function share(control: Control, spent: number, spared: number): Control {
+  const { onIteration } = control;
+  return {
+    ...control,
+    maxIterations: control.maxIterations - spent - spared,
+    onIteration:
+      onIteration &&
+      (({ iteration, objective, gap }) =>
+        onIteration({ iteration: spent + iteration, objective, gap: Infinity, residual: gap })),
+  };
+}
+
+export const inspreModel: Model<Problem, Setting, Fit, Holdout, Scored> = {
+  name: "inspre",
+
+  open(arena, problem, opening, start) {
+    const { wasm } = arena;
+    const { r, w, dag, symmetric } = problem;
+    const loaded = wasm.inspreProblem(arena.matrix(r), arena.matrix(w), dag, symmetric);
+    const starts = wasm.inspreStarts(loaded);
+    const solver =
+      opening.method === "admm" ? openAdmm(arena, loaded, problem, opening, start) : openDefault(arena, loaded);
+    const read = (matrix: (problem: Loaded) => Pointer<"Matrix">): Matrix =>
+      arena.scoped(() => withNames(arena.readMatrix(matrix(loaded)), r.colNames, r.colNames));
+    let resumeFrom = start?.v;
+
+    return function* (setting, control) {
+      const { lambda, gammaRatio = 0 } = setting;
+      let { gamma = 0 } = setting;
+      let spent = 0;
+      if (resumeFrom) arena.viewMatrix(wasm.inspreV(loaded)).data.set(resumeFrom.data);
+      resumeFrom = undefined;
+      wasm.inspreChooseStart(starts, lambda);
+      if (gamma + gammaRatio > 0) {
+        // The minimum that counts is the one reached from the fit at γ = 0. The next λ resumes from that fit too.
+        if (control.maxIterations > 1) spent = (yield* solver(share(control, 0, 1))).iterations;
+        resumeFrom = read(wasm.inspreV);
+        gamma ||= (gammaRatio * wasm.inspreObjective(loaded)) / r.rows;
+        wasm.inspreSetGamma(loaded, gamma);
+      }
+      const { gap: residual, iterations, ...outcome } = yield* solver(share(control, spent, 0));
+      return {
+        v: read(wasm.inspreV),
+        u: read(wasm.inspreU),
+        network: read(wasm.inspreNetwork),
+        dropped: [...problem.dropped],
+        ...setting,
+        gamma,
+        ...outcome,
+        residual,
+        iterations: spent + iterations,
+      };
+    };
+  },
+
+  scorer,
+};
