@@ -1,0 +1,68 @@
+// Random access to a file's bytes, the same in every runtime. HDF5 reads synchronously.
+import { InputError, mismatch } from "../core/errors.js";
+
+export interface Reader {
+  size: number;
+  /** Fills as much of `into` as the file allows, and returns how much that was. */
+  read(into: Uint8Array, position: number): number;
+  close(): void;
+}
+
+export interface Bytes {
+  /** The file, as a message shows it. */
+  name: string;
+  open(): Reader;
+}
+
+/** Workers alone have this. */
+declare const FileReaderSync: (new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer }) | undefined;
+
+/** The largest Blob that is copied into memory where it cannot be read in pieces. */
+const MAX_COPY_BYTES = 2 ** 28;
+
+/** Node's files, where the runtime has them. Nothing is imported, so a bundler sees no `node:` module. */
+export function nodeFiles(): typeof import("node:fs") | undefined {
+  return globalThis.process?.getBuiltinModule?.("node:fs");
+}
+
+function bytesOfPath(path: string | URL): Bytes {
+  const fs = nodeFiles();
+  if (!fs) throw new InputError("A path needs Node 20.16 or later, Deno or Bun. In a browser, give openH5ad a File.");
+  return {
+    name: String(path),
+    open() {
+      const { size } = fs.statSync(path);
+      const handle = fs.openSync(path, "r");
+      return {
+        size,
+        read: (into, position) => fs.readSync(handle, into, 0, into.length, position),
+        close: () => fs.closeSync(handle),
+      };
+    },
+  };
+}
+
+async function bytesOfBlob(blob: Blob): Promise<Bytes> {
+  const { size } = blob;
+  const name = "name" in blob ? String(blob.name) : "The file";
+  let slice: (from: number, to: number) => Uint8Array;
+  if (typeof FileReaderSync === "function") {
+    const reader = new FileReaderSync();
+    slice = (from, to) => new Uint8Array(reader.readAsArrayBuffer(blob.slice(from, to)));
+  } else if (size <= MAX_COPY_BYTES) {
+    const whole = new Uint8Array(await blob.arrayBuffer());
+    slice = (from, to) => whole.subarray(from, to);
+  } else throw new InputError(`${name} is over 256 MiB, so it must be opened in a Web Worker, or by its path.`);
+  const read = (into: Uint8Array, position: number): number => {
+    const bytes = slice(position, position + into.length);
+    into.set(bytes);
+    return bytes.length;
+  };
+  return { name, open: () => ({ size, read, close() {} }) };
+}
+
+export async function bytesOf(file: unknown): Promise<Bytes> {
+  if (typeof file === "string" || file instanceof URL) return bytesOfPath(file);
+  if (file instanceof Blob) return bytesOfBlob(file);
+  throw mismatch("The file for openH5ad", "a path or a File", file);
+}
