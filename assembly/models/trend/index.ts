@@ -1,1 +1,83 @@
 // What src/models/trend calls.
+import { Matrix } from "../../memory/matrix";
+import { Indices, newIndices, Vector } from "../../memory/vector";
+import { TrendAdmm } from "./admm";
+import { TrendDirect } from "./direct";
+import { Face } from "./face";
+import { Certificate } from "./gap";
+import { TrendInterior } from "./interior";
+import { TrendProblem } from "./problem";
+import { Sample } from "./sample";
+
+export { totalVariationProx } from "../../prox/total-variation";
+export { trendLambdaMax, trendRowLambdas } from "./grid";
+export { trendKnob } from "./interior";
+
+export function trendSample(sites: Vector, siteOf: Indices, groups: i32): Sample {
+  return new Sample(sites, siteOf, groups);
+}
+
+export function trendObserve(sample: Sample, y: Matrix, weights: Matrix): void {
+  sample.observe(y, weights);
+}
+
+export function trendProblem(sample: Sample, order: i32): TrendProblem {
+  return new TrendProblem(sample, order);
+}
+
+export function trendSetPenalties(problem: TrendProblem, lambdas: Vector, gamma: f64): void {
+  problem.setPenalties(lambdas, gamma);
+}
+
+export function trendFace(problem: TrendProblem): Face {
+  return new Face(problem);
+}
+
+export function trendCertificate(problem: TrendProblem, face: Face): Certificate {
+  return new Certificate(problem, face);
+}
+
+/** Makes the face that of an earlier fit. */
+export function trendAdopt(problem: TrendProblem, face: Face, fitted: Matrix): void {
+  problem.sample.fromRows(face.theta, fitted);
+  face.readValues();
+}
+
+/** Makes the face that of a fit with no knots. */
+export function trendFlatten(face: Face): void {
+  face.value.fill(0);
+  face.force.fill(0);
+}
+
+export function trendDirect(problem: TrendProblem, face: Face, certificate: Certificate): TrendDirect {
+  return new TrendDirect(problem, face, certificate);
+}
+
+export function trendInterior(problem: TrendProblem, face: Face, certificate: Certificate): TrendInterior {
+  return new TrendInterior(problem, face, certificate);
+}
+
+export function trendAdmm(problem: TrendProblem, face: Face, certificate: Certificate): TrendAdmm {
+  return new TrendAdmm(problem, face, certificate);
+}
+
+export function trendPrepareAdmm(solver: TrendAdmm, adopt: bool): void {
+  solver.prepare();
+  if (adopt) solver.adopt();
+}
+
+export function trendFitted(problem: TrendProblem, face: Face): Matrix {
+  return problem.sample.toRows(face.theta);
+}
+
+/** The rows of the first curve's D at which the certified fit is nonzero. */
+export function trendKnots(problem: TrendProblem, face: Face, certificate: Certificate): Indices {
+  const found = newIndices(problem.sample.n);
+  let count = 0;
+  for (let r = 0; r < problem.sample.n - problem.order - 1; r++) {
+    if (problem.bounds[r] > 0 ? face.free[r] !== 0 : certificate.values[r] !== 0) found[count++] = r;
+  }
+  const knots = newIndices(count);
+  for (let k = 0; k < count; k++) knots[k] = found[k];
+  return knots;
+}

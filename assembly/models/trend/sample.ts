@@ -1,0 +1,111 @@
+// The caller's rows, gathered by site and put in units near 1. Each unit is a power of two, so the change is exact.
+import { maxAbs, scale } from "../../linalg/vector";
+import { Matrix, scratchMatrix } from "../../memory/matrix";
+import { Indices, newVector, Vector } from "../../memory/vector";
+
+/** The largest power of two that is at most `size`; 1 for a size that is zero or subnormal. */
+function unitOf(size: f64): f64 {
+  const unit = reinterpret<f64>(reinterpret<u64>(size) & 0x7ff0000000000000);
+  return unit > 0 ? unit : 1;
+}
+
+/** Divides x by its unit, and returns that. */
+function normalize(x: usize, n: i32): f64 {
+  const unit = unitOf(maxAbs(x, n));
+  scale(x, 1 / unit, n);
+  return unit;
+}
+
+/** Vectors are in blocks of n sites, one for each group or pair of groups. */
+export class Sample {
+  readonly n: i32;
+  readonly groups: i32;
+  /** The weighted mean of each cell's rows. A missing cell has the value of the next that is observed, or the last. */
+  readonly y: Vector;
+  /** Zero at a missing cell. */
+  readonly weights: Vector;
+  readonly pairWeights: Vector;
+  /** The loss of tied rows about their means, which no fit can change. */
+  offset: f64 = 0;
+  tied: bool = false;
+  yUnit: f64 = 1;
+  weightUnit: f64 = 1;
+  pairUnit: f64 = 1;
+  readonly positionUnit: f64;
+
+  /** `t` has the sorted distinct positions, and is taken over. Row r of the caller's data lies at `siteOf[r]`. */
+  constructor(
+    readonly t: Vector,
+    private readonly siteOf: Indices,
+    groups: i32,
+  ) {
+    const n = t.length;
+    const unit = unitOf((t[n - 1] - t[0]) / f64(max(n - 1, 1)));
+    scale(t.data, 1 / unit, n);
+    this.positionUnit = unit;
+    this.n = n;
+    this.groups = groups;
+    this.y = newVector(groups * n);
+    this.weights = newVector(groups * n);
+    this.pairWeights = newVector(((groups * (groups - 1)) / 2) * n);
+  }
+
+  /** Takes rows × groups of data, which it overwrites. A missing y must have weight zero. */
+  observe(y: Matrix, weights: Matrix): void {
+    for (let r = 0; r < y.rows; r++) {
+      for (let g = 0; g < y.cols; g++) if (weights.get(r, g) === 0) y.set(r, g, 0);
+    }
+    this.yUnit = normalize(y.data, y.size);
+    this.weightUnit = normalize(weights.data, weights.size);
+    for (let g = 0; g < y.cols; g++) {
+      for (let r = 0; r < y.rows; r++) this.add(g * this.n + this.siteOf[r], y.get(r, g), weights.get(r, g));
+      this.fillMissing(g * this.n);
+    }
+  }
+
+  /** Takes rows × pairs of weights, which it overwrites. */
+  weighPairs(weights: Matrix): void {
+    this.pairUnit = normalize(weights.data, weights.size);
+    for (let r = 0; r < weights.rows; r++) {
+      for (let pair = 0; pair < weights.cols; pair++) {
+        this.pairWeights[pair * this.n + this.siteOf[r]] += weights.get(r, pair);
+      }
+    }
+  }
+
+  private add(cell: i32, value: f64, weight: f64): void {
+    if (weight === 0) return;
+    const before = this.weights[cell];
+    const share = weight / (before + weight);
+    const deviation = value - this.y[cell];
+    this.weights[cell] += weight;
+    this.y[cell] += share * deviation;
+    this.offset += 0.5 * before * share * deviation * deviation;
+    if (before > 0) this.tied = true;
+  }
+
+  private fillMissing(first: i32): void {
+    let next = first + this.n - 1;
+    while (next > first && this.weights[next] === 0) next--;
+    for (let cell = first + this.n - 1; cell >= first; cell--) {
+      if (this.weights[cell] > 0) next = cell;
+      else this.y[cell] = this.y[next];
+    }
+  }
+
+  /** Cells as rows × groups, in the caller's units. */
+  toRows(cells: Vector): Matrix {
+    const rows = scratchMatrix(this.siteOf.length, this.groups);
+    for (let g = 0; g < this.groups; g++) {
+      for (let r = 0; r < rows.rows; r++) rows.set(r, g, cells[g * this.n + this.siteOf[r]] * this.yUnit);
+    }
+    return rows;
+  }
+
+  /** The inverse of `toRows`. */
+  fromRows(cells: Vector, rows: Matrix): void {
+    for (let g = 0; g < this.groups; g++) {
+      for (let r = 0; r < rows.rows; r++) cells[g * this.n + this.siteOf[r]] = rows.get(r, g) / this.yUnit;
+    }
+  }
+}

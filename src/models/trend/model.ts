@@ -1,0 +1,31 @@
+import type { Model } from "../../run/model.js";
+import { openCurves } from "./curves.js";
+import type { Problem } from "./problem.js";
+import { type Holdout, heldOutLoss } from "./score.js";
+import type { Fit, Setting } from "./types.js";
+
+export const trendModel: Model<Problem, Setting, Fit, Holdout> = {
+  name: "trend",
+
+  open(arena, problem, opening, start) {
+    const { y, order, positions, sites } = problem;
+    const from = start && { lambda: [start.lambda], gamma: 0, fitted: { ...y, data: start.fitted }, state: start.state };
+    const curves = openCurves(arena, problem, opening, from);
+    return function* ({ lambda }, control) {
+      const outcome = yield* curves.solve({ lambda: [lambda], gamma: 0 }, control);
+      const knots = curves.knots();
+      return {
+        fitted: curves.fitted().data,
+        positions: positions.slice(),
+        order,
+        knots,
+        knotPositions: knots.map((row) => sites[row + order]),
+        df: knots.length + order + 1,
+        lambda,
+        ...outcome,
+      };
+    };
+  },
+
+  scorer: (_, holdout, problem) => (fit) => ({ score: heldOutLoss(holdout, problem.y.data, fit.fitted) }),
+};
