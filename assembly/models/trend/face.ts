@@ -2,7 +2,7 @@
 // never exactly sparse. So a solver says which rows it believes to be nonzero, and the fit is the minimiser on
 // that face of the penalty: the other rows are held at zero, and on these |c| is linear.
 import { mark, release } from "../../memory/arena";
-import { newSpan, newVector, scratchVector, Span, Vector } from "../../memory/vector";
+import { newSpan, newVector, Span, scratchVector, Vector } from "../../memory/vector";
 import { TrendProblem } from "./problem";
 
 /** The stiffness that holds a row of D at zero. */

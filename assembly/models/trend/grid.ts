@@ -35,6 +35,7 @@ export function trendRowLambdas(problem: TrendProblem): Vector {
   problem.magnitudes(spreads, spreads);
   problem.apply(lambdas, sample.y);
   const unit = problem.lambdaUnit;
-  for (let i = 0; i < sample.n - problem.order - 1; i++) lambdas[i] = (abs(lambdas[i]) / spreads[i] / spreads[i]) * unit;
+  for (let i = 0; i < sample.n - problem.order - 1; i++)
+    lambdas[i] = (abs(lambdas[i]) / spreads[i] / spreads[i]) * unit;
   return lambdas;
 }

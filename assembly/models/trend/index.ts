@@ -11,7 +11,6 @@ import { Sample } from "./sample";
 
 export { totalVariationProx } from "../../prox/total-variation";
 export { trendLambdaMax, trendRowLambdas } from "./grid";
-export { trendKnob } from "./interior";
 
 export function trendSample(sites: Vector, siteOf: Indices, groups: i32): Sample {
   return new Sample(sites, siteOf, groups);

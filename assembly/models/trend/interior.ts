@@ -46,10 +46,8 @@ export class TrendInterior extends Solver {
   private infeasibility: f64 = 1;
   /** `products` after the predictor's longest step. */
   private predicted: f64 = 0;
-  private predictorStep: f64 = 0;
   private undecided: i32 = 0;
   private mustMove: bool = false;
-  warm: bool = false;
 
   constructor(
     private readonly problem: TrendProblem,
@@ -106,7 +104,7 @@ export class TrendInterior extends Solver {
     return super.target() + this.certificate.rounding;
   }
 
-  /** Starts from the fit under a quadratic penalty of the right scale, which the last fit's rows relax if `warm`. */
+  /** Starts from the fit under a quadratic penalty of the right scale. */
   private begin(): void {
     const problem = this.problem;
     const sample = problem.sample;
@@ -160,7 +158,7 @@ export class TrendInterior extends Solver {
       const upSlack = this.upSlack[r];
       const downSlack = this.downSlack[r];
       const slacks = upSlack * downSlack;
-      const cap = r < cells ? 0 : (bound * bound * slacks) * (1 / MAX_PAIR_STIFFNESS);
+      const cap = r < cells ? 0 : bound * bound * slacks * (1 / MAX_PAIR_STIFFNESS);
       const give = slacks / (up * downSlack + down * upSlack + cap);
       const stiffness = bound * bound * give;
       this.give[r] = give;
@@ -206,7 +204,6 @@ export class TrendInterior extends Solver {
     }
     const length = 1 / largest;
     this.predicted = (1 - length) * this.products + length * length * crossed;
-    this.predictorStep = length;
     this.undecided = undecided;
   }
 
@@ -216,10 +213,9 @@ export class TrendInterior extends Solver {
     const value = this.face.value;
     const ratio = max(this.predicted / this.products, 0);
     const centre = (ratio * ratio * ratio * this.products) / f64(2 * bounds.length);
-    const trust = TRUST(this.predictorStep);
     for (let r = 0, rows = bounds.length; r < rows; r++) {
-      const upAim = centre / this.upSlack[r] - trust * this.upStep[r];
-      const downAim = centre / this.downSlack[r] - trust * this.downStep[r];
+      const upAim = centre / this.upSlack[r] - this.upStep[r];
+      const downAim = centre / this.downSlack[r] - this.downStep[r];
       const force = 0.5 * (this.downSlack[r] - this.upSlack[r]);
       this.upStep[r] = upAim;
       this.downStep[r] = downAim;
@@ -248,7 +244,7 @@ export class TrendInterior extends Solver {
       if (-downStep > largest * this.down[r]) largest = -downStep / this.down[r];
       check += change;
     }
-    return isFinite(check) ? min(1, BOUNDARY(this.predicted / this.products) / largest) : 0;
+    return isFinite(check) ? min(1, (1 - max(1e-4, min(this.predicted / this.products, 0.01))) / largest) : 0;
   }
 
   private move(length: f64): void {
@@ -267,7 +263,3 @@ export class TrendInterior extends Solver {
 function larger(a: f64, b: f64): f64 {
   return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
 }
-export const knobs = memory.data(128);
-function TRUST(step: f64): f64 { return Math.pow(step, load<f64>(knobs)); }
-function BOUNDARY(ratio: f64): f64 { return 1 - max(1e-4, min(0.01 + load<f64>(knobs, 8), ratio)); }
-export function trendKnob(i: i32, v: f64): void { store<f64>(knobs + 8 * i, v); }

@@ -1,2 +1,92 @@
 // The `jade` namespace.
-export {};
+import { matrix, number, vector } from "../../core/rules.js";
+import { type Checked, checkOptions } from "../../core/schema.js";
+import { requireShape } from "../../core/shapes.js";
+import { Job } from "../../run/job.js";
+import { runFit } from "../../run/model.js";
+import { runPath } from "../../run/path.js";
+import type { PathResult, TuneResult } from "../../run/results.js";
+import { finish } from "../../run/steps.js";
+import { runTune } from "../../run/tune.js";
+import { requireObserved, requireRoom } from "../trend/problem.js";
+import { makeSplits } from "../trend/splits.js";
+import { makePlan } from "./grid.js";
+import { jadeModel } from "./model.js";
+import {
+  type dataOptions,
+  type FitOptions,
+  fitOptions,
+  type PathOptions,
+  pathOptions,
+  type TuneOptions,
+  tuneOptions,
+} from "./options.js";
+import { cellWeights, makeProblem, type Problem, perGroup } from "./problem.js";
+import { gammaGrid, withOwnLambdas } from "./search.js";
+import { chooseLambda } from "./smoothing.js";
+import type { Fit, Setting } from "./types.js";
+
+export { bootstrapVariance } from "./bootstrap.js";
+export type {
+  BootstrapOptions,
+  CountOptions,
+  FitWindowsOptions,
+  PermuteOptions,
+  RegionOptions,
+  WindowOptions,
+} from "./options.js";
+export { permute } from "./permute.js";
+export { regions } from "./regions.js";
+export { fromCounts } from "./replicates.js";
+export type { Bootstrap, Permutations, Proportions, Region, Regions, Window, WindowFits } from "./types.js";
+export { fitWindows, windows } from "./windows.js";
+export type { Fit, FitOptions, PathOptions, Setting, TuneOptions };
+
+function checkedProblem(options: Checked<typeof dataOptions>): Problem {
+  const { y, order } = options;
+  requireRoom(y.rows, y.cols, order);
+  return requireObserved(makeProblem({ y, weights: cellWeights(options) }, options));
+}
+
+function checkedStart(start: Fit, { y }: Problem): Fit {
+  const fitted = matrix().check(start.fitted, "start.fitted");
+  requireShape("start.fitted", fitted, y.rows, y.cols, "to match y");
+  const lambda = start.lambda ? [...vector({ min: 0 }).check(start.lambda, "start.lambda")] : 0;
+  const gamma = number({ min: 0 }).check(start.gamma ?? 0, "start.gamma");
+  return { ...start, fitted, lambda: perGroup("start.lambda", lambda, y.cols), gamma };
+}
+
+/**
+ * Fits a smooth curve to each group, and fuses the curves where the groups do not differ. It minimises
+ * Σₖ [nₖ/2 Σᵢ ((yᵢₖ − θᵢₖ)/sᵢₖ)² + λₖ‖Dθₖ‖₁] + γ Σⱼ<ₗ Σᵢ wᵢ,ⱼₗ |θᵢⱼ − θᵢₗ|.
+ */
+export function fit(input: FitOptions): Fit {
+  const options = checkOptions(fitOptions, input, "jade.fit");
+  const problem = checkedProblem(options);
+  const start = options.start && checkedStart(options.start, problem);
+  const plan = makePlan(options, problem.y.cols);
+  const lambda = plan.lambdas?.[0] ?? finish(chooseLambda(problem, plan));
+  return runFit(jadeModel, problem, { lambda, gamma: options.gamma }, { ...options, start });
+}
+
+/** Fits the groups along a grid of gamma, by default from 0 to full fusion. */
+export async function path(input: PathOptions): Promise<PathResult<Fit>> {
+  const options = checkOptions(pathOptions, input, "jade.path");
+  const problem = checkedProblem(options);
+  const plan = makePlan(options, problem.y.cols);
+  const job = new Job(options);
+  return runPath(jadeModel, problem, await job.drive(gammaGrid(problem, plan)), options, job);
+}
+
+/** Chooses gamma by cross-validation on cells that are staggered across the groups, and refits on all the data. */
+export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>> {
+  const options = checkOptions(tuneOptions, input, "jade.tune");
+  const { criterion, folds, order } = options;
+  const problem = checkedProblem(options);
+  const plan = makePlan(options, problem.y.cols);
+  const folded = makeSplits(problem, { criterion, folds, margin: order + 1 });
+  const job = new Job(options);
+  const splits = await job.drive(withOwnLambdas(folded, plan));
+  const grid = await job.drive(gammaGrid(problem, plan));
+  return runTune(jadeModel, { problem, grid, criterion, splits }, options, job);
+}

@@ -1,44 +1,12 @@
-import { type Grid, logSpaced, makeGrid } from "../../core/grid.js";
-import { selectRows } from "../../core/matrix.js";
+import { type Grid, makeGrid } from "../../core/grid.js";
 import type { Checked } from "../../core/schema.js";
 import { givenValues } from "../../run/options.js";
-import { withArena } from "../../wasm/arena.js";
-import { loadProblem } from "./curves.js";
+import { defaultLambdas } from "./lambdas.js";
 import type { gridOptions } from "./options.js";
 import type { Problem } from "./problem.js";
-import { makeLayout } from "./sites.js";
 import type { Setting } from "./types.js";
 
-const COUNT = 30;
-/** The grid spans at least this ratio. */
-const MAX_RATIO = 1e-3;
-/** The share of the typical row's own λ at which nearly every row is a knot. */
-const NEARLY_DATA = 0.25;
-
-/** A λ at which the fit nearly follows the data, whatever their number, order and spacing. */
-function lambdaMin(problem: Problem): number | undefined {
-  const kept = [...problem.weights.keys()].filter((row) => problem.weights[row] > 0);
-  const pick = (values: Float64Array): Float64Array => Float64Array.from(kept, (row) => values[row]);
-  const observed = {
-    ...makeLayout(pick(problem.positions)),
-    order: problem.order,
-    y: selectRows(problem.y, kept),
-    weights: pick(problem.weights),
-  };
-  const lambdas = withArena((arena) => arena.readVector(arena.wasm.trendRowLambdas(loadProblem(arena, observed))));
-  const sorted = lambdas.filter((lambda) => lambda > 0).sort();
-  return sorted.length > 0 ? NEARLY_DATA * sorted[sorted.length >> 1] : undefined;
-}
-
-function defaultLambdas(problem: Problem, options: Partial<Checked<typeof gridOptions>>): number[] {
-  const knotless = options.lambdaMax ?? withArena((arena) => arena.wasm.trendLambdaMax(loadProblem(arena, problem)));
-  // Data that is a polynomial has no knot to remove, and any grid gives the same fits.
-  const max = knotless > 0 ? Math.min(knotless, Number.MAX_VALUE) : 1;
-  const ratio = options.minRatio ?? (knotless > 0 ? Math.min((lambdaMin(problem) ?? max) / max, MAX_RATIO) : MAX_RATIO);
-  return logSpaced(max, ratio, options.count ?? COUNT);
-}
-
-export function lambdaGrid(problem: Problem, options: Partial<Checked<typeof gridOptions>> = {}): Grid<Setting> {
+export function lambdaGrid(problem: Problem, options: Checked<typeof gridOptions>): Grid<Setting> {
   const given = givenValues(options, "lambda", "lambdas", ["lambdaMax", "count", "minRatio"]);
   return makeGrid([(given ?? defaultLambdas(problem, options)).map((lambda) => ({ lambda }))], "lambda");
 }

@@ -9,7 +9,12 @@ export const trendModel: Model<Problem, Setting, Fit, Holdout> = {
 
   open(arena, problem, opening, start) {
     const { y, order, positions, sites } = problem;
-    const from = start && { lambda: [start.lambda], gamma: 0, fitted: { ...y, data: start.fitted }, state: start.state };
+    const from = start && {
+      lambda: [start.lambda],
+      gamma: 0,
+      fitted: { ...y, data: start.fitted },
+      state: start.state,
+    };
     const curves = openCurves(arena, problem, opening, from);
     return function* ({ lambda }, control) {
       const outcome = yield* curves.solve({ lambda: [lambda], gamma: 0 }, control);

@@ -1,12 +1,6 @@
-import { choice, either, integer, list, number, vector } from "../../core/rules.js";
+import { choice, integer, list, number, vector } from "../../core/rules.js";
 import { type Input, required, withDefault } from "../../core/schema.js";
-import {
-  chainOptions,
-  earlierFit,
-  foldOptions,
-  solverOptions,
-  spacingOptions,
-} from "../../run/options.js";
+import { chainOptions, earlierFit, foldOptions, solverOptions, spacingOptions } from "../../run/options.js";
 import type { Fit } from "./types.js";
 
 export const curveOptions = {
@@ -51,8 +45,6 @@ export const criterion = withDefault(choice("mse", "abs", "poisson"), "mse");
 
 export const interleavedFoldOptions = {
   ...foldOptions,
-  /** The number of folds, which take the positions in turn, or a fold number for each row. */
-  folds: withDefault(either(integer(2), vector({ integer: true })), 5),
   /** Choose the strongest penalty within one standard error of the lowest score, or the lowest score. */
   rule: withDefault(choice("min", "1se"), "1se"),
 };

@@ -10,7 +10,12 @@ import type { Fit } from "./types.js";
  * The expansion of θ in the falling factorial basis. Above one site and up to the next, that is the polynomial
  * through the order + 1 sites that end at the next, which Neville's scheme evaluates.
  */
-export function interpolate(layout: Layout, fitted: Float64Array, order: number, positions: Float64Array): Float64Array {
+export function interpolate(
+  layout: Layout,
+  fitted: Float64Array,
+  order: number,
+  positions: Float64Array,
+): Float64Array {
   const { sites } = layout;
   const rows = rowsOfSites(layout);
   const degree = Math.min(order, sites.length - 1);
@@ -22,7 +27,8 @@ export function interpolate(layout: Layout, fitted: Float64Array, order: number,
     for (let j = 0; j <= degree; j++) values[j] = fitted[rows[first + j]];
     for (let k = 1; k <= degree; k++) {
       for (let j = 0; j + k <= degree; j++) {
-        values[j] += ((values[j + 1] - values[j]) * (at - sites[first + j])) / (sites[first + j + k] - sites[first + j]);
+        values[j] +=
+          ((values[j + 1] - values[j]) * (at - sites[first + j])) / (sites[first + j + k] - sites[first + j]);
       }
     }
     return values[0];

@@ -52,7 +52,7 @@ export function sparseGroup(problem: Problem): number {
 }
 
 /** Refuses such a group. `where` says which rows were looked at. */
-export function requireObserved(problem: Problem, where = ""): Problem {
+export function requireObserved<P extends Problem>(problem: P, where = ""): P {
   const { y, order } = problem;
   const group = sparseGroup(problem);
   if (group < 0) return problem;

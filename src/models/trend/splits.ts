@@ -1,7 +1,7 @@
 // What `tune` trains and scores on. A held-out cell stays in the problem, with weight zero.
 import { InputError } from "../../core/errors.js";
-import { cellLabel } from "../../core/matrix.js";
 import { foldsFromLabels } from "../../core/folds.js";
+import { cellLabel } from "../../core/matrix.js";
 import { requireCount } from "../../core/shapes.js";
 import type { Split } from "../../run/tune.js";
 import { observedSites, type Problem, requireObserved } from "./problem.js";
@@ -45,14 +45,16 @@ function foldLabels(problem: Problem, { folds, margin }: Folding): Float64Array 
   );
 }
 
-function requireCounts({ y, weights }: Problem): void {
+/** Refuses data that the criterion cannot score. */
+export function requireCriterion({ y, weights }: Problem, criterion: Criterion): void {
+  if (criterion !== "poisson") return;
   const cell = y.data.findIndex((value, k) => value < 0 && weights[k] > 0);
   if (cell < 0) return;
   const place = y.cols > 1 ? cellLabel(y, Math.floor(cell / y.cols), cell % y.cols) : `row ${cell}`;
   throw new InputError(`The criterion "poisson" needs counts, but y at ${place} is ${y.data[cell]}.`);
 }
 
-function holdOut(problem: Problem, cells: number[], criterion: Criterion): Split<Problem, Holdout> {
+function holdOut<P extends Problem>(problem: P, cells: number[], criterion: Criterion): Split<P, Holdout> {
   const weights = problem.weights.slice();
   const largest = cells.reduce((most, cell) => Math.max(most, weights[cell]), 0);
   const total = cells.reduce((sum, cell) => sum + weights[cell] / largest, 0);
@@ -63,10 +65,10 @@ function holdOut(problem: Problem, cells: number[], criterion: Criterion): Split
   return { problem: { ...problem, weights }, holdout: { criterion, cells, shares, leastRate } };
 }
 
-export function makeSplits(problem: Problem, folding: Folding): (() => Split<Problem, Holdout>)[] {
-  if (folding.criterion === "poisson") requireCounts(problem);
+export function makeSplits<P extends Problem>(problem: P, folding: Folding): (() => Split<P, Holdout>)[] {
+  requireCriterion(problem, folding.criterion);
   return foldsFromLabels(foldLabels(problem, folding)).map(({ test }, fold) => {
-    const split = (): Split<Problem, Holdout> => holdOut(problem, test, folding.criterion);
+    const split = (): Split<P, Holdout> => holdOut(problem, test, folding.criterion);
     requireObserved(split().problem, ` outside fold ${fold}`);
     return split;
   });

@@ -1,0 +1,42 @@
+// The default values of λ. Workers import this, so it imports no options.
+import { logSpaced } from "../../core/grid.js";
+import { selectRows } from "../../core/matrix.js";
+import { withArena } from "../../wasm/arena.js";
+import { loadProblem } from "./curves.js";
+import type { Problem } from "./problem.js";
+import { makeLayout } from "./sites.js";
+
+interface Spacing {
+  lambdaMax?: number | undefined;
+  count?: number | undefined;
+  minRatio?: number | undefined;
+}
+
+const COUNT = 30;
+/** The grid spans at least this ratio. */
+const MAX_RATIO = 1e-3;
+/** The share of the typical row's own λ at which nearly every row is a knot. */
+const NEARLY_DATA = 0.25;
+
+/** A λ at which the fit nearly follows the data, whatever their number, order and spacing. */
+function lambdaMin(problem: Problem): number | undefined {
+  const kept = [...problem.weights.keys()].filter((row) => problem.weights[row] > 0);
+  const pick = (values: Float64Array): Float64Array => Float64Array.from(kept, (row) => values[row]);
+  const observed = {
+    ...makeLayout(pick(problem.positions)),
+    order: problem.order,
+    y: selectRows(problem.y, kept),
+    weights: pick(problem.weights),
+  };
+  const lambdas = withArena((arena) => arena.readVector(arena.wasm.trendRowLambdas(loadProblem(arena, observed))));
+  const sorted = lambdas.filter((lambda) => lambda > 0).sort();
+  return sorted.length > 0 ? NEARLY_DATA * sorted[sorted.length >> 1] : undefined;
+}
+
+export function defaultLambdas(problem: Problem, options: Spacing = {}): number[] {
+  const knotless = options.lambdaMax ?? withArena((arena) => arena.wasm.trendLambdaMax(loadProblem(arena, problem)));
+  // Data that is a polynomial has no knot to remove, and any grid gives the same fits.
+  const max = knotless > 0 ? Math.min(knotless, Number.MAX_VALUE) : 1;
+  const ratio = options.minRatio ?? (knotless > 0 ? Math.min((lambdaMin(problem) ?? max) / max, MAX_RATIO) : MAX_RATIO);
+  return logSpaced(max, ratio, options.count ?? COUNT);
+}
