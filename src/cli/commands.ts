@@ -29,7 +29,7 @@ export function exampleOf({ name, example }: CommandModel, verb: Verb): string {
 }
 
 function groupOf(path: string, { forms }: Rule): string {
-  if (forms[0] === "matrix" || forms[0] === "vector") return "Data";
+  if (["matrix", "vector", "labels"].includes(forms[0])) return "Data";
   if (path.startsWith("admm.")) return "ADMM (any of these selects it)";
   return path in solverOptions || path in chainOptions || path === "start" ? "Solver" : "Model";
 }
@@ -40,11 +40,17 @@ function addVerb(parent: Command, model: CommandModel, verb: Verb): void {
     .command(verb)
     .summary(PURPOSES[verb])
     .description(`${model.about}\n${PURPOSES[verb]}`)
-    .argument("[file]", `A table, or "-" for standard input. The columns that no flag names are ${flagOf(main)}.`)
+    .argument(
+      "[file]",
+      model.file ?? `A table, or "-" for standard input. The columns that no flag names are ${flagOf(main)}.`,
+    )
     .addHelpText("after", () => `\nExample:\n${exampleOf(model, verb)}`);
-  const schema = model.schemas[`${verb}Options`];
-  const words = addFlags(command, { schema, source: `${name}.${verb}Options`, group: groupOf });
-  const outputs = addFlags(command, { schema: outputOptions, source: "cli.outputOptions", group: () => "Output" });
+  const schema = { ...model.schemas[`${verb}Options`], ...model.extras };
+  const sources = [`models.${name}Options`, `${name}.${verb}Options`, `${name}.tuneOptions`];
+  // FILE stands for the main option, whose flag is therefore never required.
+  const { required: _, ...optional } = schema[main];
+  const words = addFlags(command, { schema: { ...schema, [main]: optional }, sources, group: groupOf });
+  const outputs = addFlags(command, { schema: outputOptions, sources: ["cli.outputOptions"], group: () => "Output" });
   const reading = addReadingFlags(command);
   command.action((file: string | undefined) =>
     reporting(command, () =>

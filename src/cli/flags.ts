@@ -12,6 +12,7 @@ const PLACEHOLDERS: Record<Form, string> = {
   numbers: "a,b,…",
   text: "text",
   texts: "a,b,…",
+  labels: "column|file",
   vector: "column|file",
   matrix: "columns|file",
   fit: "file",
@@ -22,6 +23,8 @@ const NAMED_PLACEHOLDERS: Readonly<Record<string, string>> = {
   table: "file",
   plot: "file",
   rowNames: "column",
+  targetColumn: "column",
+  chromosome: "name|column",
 };
 
 export function flagOf(path: string): string {
@@ -64,17 +67,18 @@ function makeOptions(path: string, rule: Rule, description: string): Option[] {
 
 export interface FlagSet {
   schema: Schema;
-  /** Where the schema is declared, such as "precision.fitOptions". Its JSDoc is the help. */
-  source: string;
+  /** Where the schema is declared, such as "precision.fitOptions". The first to have an option gives its help. */
+  sources: readonly string[];
   /** The heading in the help under which an option goes. */
   group(path: string, rule: Rule): string;
 }
 
 /** Adds a flag for each option. The function returned gives what was typed, once the line is parsed. */
-export function addFlags(command: Command, { schema, source, group }: FlagSet): () => Words {
+export function addFlags(command: Command, { schema, sources, group }: FlagSet): () => Words {
   const rules = flatten(schema);
   const attributes = [...rules].map(([path, rule]) => {
-    const options = makeOptions(path, rule, describeOption(help[source][path], rule, rules));
+    const text = sources.map((source) => help[source]?.[path]).find(Boolean) ?? "";
+    const options = makeOptions(path, rule, describeOption(text, rule, rules));
     // Models that predict may share a flag.
     const fresh = options.filter(({ long }) => !command.options.some((other) => other.long === long));
     for (const option of fresh) command.addOption(option.helpGroup(`${group(path, rule)}:`));

@@ -2,17 +2,16 @@
 import { isObject } from "../core/convert.js";
 import { InputError } from "../core/errors.js";
 import type { Matrix } from "../core/matrix.js";
-import type { Rule, Schema } from "../core/schema.js";
+import type { Schema } from "../core/schema.js";
 import type { Selection, SheetSettings } from "../io/table/options.js";
-import { readColumns } from "../io/table/read.js";
-import { assignRoles, lookUp } from "../io/table/select.js";
-import { type Column, openSheet, type Sheet } from "../io/table/sheet.js";
+import { openSheet, type Sheet } from "../io/table/sheet.js";
 import { concerning, nameOf, readBytes } from "./files.js";
 import { flagOf, type Words } from "./flags.js";
 import { count, shortList } from "./format.js";
 import type { Values } from "./model.js";
-import { readStored } from "./stored.js";
-import { type Reference, readValues } from "./values.js";
+import { isData, readShares, type Shares } from "./shares.js";
+import { readStored, requireFound } from "./stored.js";
+import { readValues } from "./values.js";
 
 export interface Request {
   model: string;
@@ -25,6 +24,10 @@ export interface Request {
   settings: SheetSettings;
   /** The columns of FILE to use for an option that was not given, if FILE has them all. */
   usual?: Record<string, readonly string[] | undefined>;
+  /** The number of rows, where the data was opened by other means. */
+  rows?: number;
+  /** The column to take from a file of labels that has several. */
+  labelColumn?: string | undefined;
 }
 
 export interface Inputs {
@@ -36,52 +39,6 @@ export interface Inputs {
 }
 
 const isMatrix = (value: unknown): value is Matrix => isObject(value) && value.data instanceof Float64Array;
-const isData = ({ forms }: Rule): boolean => forms.includes("vector") || forms.includes("matrix");
-
-/** The columns that a flag's word names, if it names nothing else. */
-function columnsNamed(sheet: Sheet, word: string): Column[] | undefined {
-  const found = lookUp(sheet, word) ?? word.split(",").flatMap((part) => lookUp(sheet, part) ?? [undefined]);
-  return found.every((column) => column !== undefined) ? found : undefined;
-}
-
-/** The columns that each option takes from FILE. What is left over is the main matrix. */
-function shareOut(sheet: Sheet, request: Request, references: readonly Reference[]) {
-  const { main, words, selection, usual = {} } = request;
-  const shares = new Map<string, Column[]>();
-  for (const { name, rule, word } of references) {
-    const columns = isData(rule) && columnsNamed(sheet, word);
-    if (columns) shares.set(name, columns);
-  }
-  for (const [name, names] of Object.entries(usual)) {
-    if (words[name] !== undefined || (name === main && selection.columns)) continue;
-    const wanted = new Set(names);
-    const columns = sheet.columns.filter((column) => wanted.has(column.name));
-    if (names && columns.length === names.length) shares.set(name, columns);
-  }
-  const roles = assignRoles(sheet, selection, [...shares.values()].flat());
-  if (words[main] === undefined && !shares.has(main)) {
-    if (roles.main.length === 0) throw new InputError(`No columns of numbers are left for ${flagOf(main)}.`);
-    shares.set(main, roles.main);
-  } else if (selection.columns) throw new InputError(`Give ${flagOf(main)} or --columns, not both.`);
-  if (shares.size === 0) throw new InputError(`Nothing in it is used, because ${flagOf(main)} is given too.`);
-  return { shares, rowNames: roles.rowNames };
-}
-
-function readShares(sheet: Sheet, request: Request, references: readonly Reference[]) {
-  const { shares, rowNames } = shareOut(sheet, request, references);
-  const { matrices } = readColumns(sheet, { matrices: [...shares.values()], texts: [], rowNames });
-  const values: Values = {};
-  const facts = [count(matrices[0].rows, "row")];
-  for (const [k, [name, columns]] of [...shares].entries()) {
-    const names = columns.map((column) => column.name);
-    // A prediction matches unnamed columns by their order.
-    values[name] = sheet.hasHeader || request.usual ? matrices[k] : { ...matrices[k], colNames: names };
-    facts.push(`${name}: ${shortList(names)}`);
-  }
-  if (rowNames) facts.push(`row names: ${rowNames.index ? "first column" : rowNames.name}`);
-  if (!sheet.hasHeader) facts.push("no header");
-  return { values, facts };
-}
 
 /** A vector is one column, or one row of a file of its own. */
 function requireOneColumn(name: string, value: unknown, ownFile: boolean): unknown {
@@ -94,19 +51,14 @@ function requireOneColumn(name: string, value: unknown, ownFile: boolean): unkno
 }
 
 /** Rows are paired by their order, so the same names in another order would pair the wrong ones. */
-function requireSameOrder(values: Values): void {
-  const named = Object.entries(values).flatMap(([name, value]) =>
-    isMatrix(value) && value.rowNames ? [{ name, rows: value.rowNames }] : [],
+function requireSameOrder(name: string, found: readonly string[], expected: readonly string[]): void {
+  const at = found.findIndex((row, i) => row !== expected[i]);
+  if (at < 0 || found.length !== expected.length) return;
+  const known = new Set(expected);
+  if (!found.every((row) => known.has(row))) return;
+  throw new InputError(
+    `${flagOf(name)} has the data's rows in another order: "${found[at]}" is where "${expected[at]}" should be.`,
   );
-  for (const { name, rows } of named.slice(1)) {
-    const [first] = named;
-    const at = rows.findIndex((row, i) => row !== first.rows[i]);
-    const known = new Set(at < 0 || rows.length !== first.rows.length ? [] : first.rows);
-    if (!rows.every((row) => known.has(row))) continue;
-    throw new InputError(
-      `${flagOf(name)} has the rows of ${flagOf(first.name)} in another order: "${rows[at]}" is where "${first.rows[at]}" should be.`,
-    );
-  }
 }
 
 function lineOf(sheet: Sheet, row: number): number | undefined {
@@ -115,39 +67,49 @@ function lineOf(sheet: Sheet, row: number): number | undefined {
   return undefined;
 }
 
-export async function gather(request: Request): Promise<Inputs> {
-  const { model, schema, words, file, settings, main } = request;
-  const { values: literals, references } = readValues(schema, words);
-  const [absent] = Object.entries(schema).filter(
-    ([name, rule]) => rule.required && words[name] === undefined && name !== main && !request.usual?.[name],
-  );
-  if (absent) throw new InputError(`${flagOf(absent[0])} is required.`);
-  if (file === undefined && !Object.keys(words).some((name) => schema[name] && isData(schema[name]))) {
-    throw new InputError(`Name a file of data, or "-" for standard input.`);
+/** Refuses a missing flag before any file is read. */
+function requireFlags({ schema, words, file, main, usual, rows, selection }: Request): void {
+  const given = (name: string): boolean => words[name] !== undefined;
+  const names = Object.keys(schema);
+  if (file === undefined && rows === undefined && !names.some((name) => given(name) && isData(schema[name]))) {
+    throw new InputError('Name a file of data, or "-" for standard input.');
   }
+  if (file === undefined && (selection.columns || selection.exclude)) {
+    throw new InputError("--columns and --exclude choose from the main table, and none is named.");
+  }
+  const absent = names.find((name) => schema[name].required && !given(name) && name !== main && !usual?.[name]);
+  if (absent) throw new InputError(`${flagOf(absent)} is required.`);
+}
 
-  const table =
-    file === undefined
-      ? undefined
-      : await concerning(file, async () => {
-          const sheet = openSheet(await readBytes(file), settings);
-          return { sheet, name: nameOf(file), ...readShares(sheet, request, references) };
-        });
+export async function gather(request: Request): Promise<Inputs> {
+  const { schema, words, file, settings } = request;
+  const { values: literals, references } = readValues(schema, words);
+  requireFlags(request);
+  const readFile = async (path: string): Promise<Shares & { sheet: Sheet }> => {
+    const sheet = openSheet(await readBytes(path), settings);
+    // A misspelt column must be reported before it is read as part of the main matrix.
+    for (const reference of references) requireFound(reference, sheet);
+    return { sheet, ...readShares(sheet, request, references) };
+  };
+  const table = file === undefined ? undefined : await concerning(file, () => readFile(file));
+
   const shared = table?.values ?? {};
   const values = { ...shared, ...literals };
+  let rowNames = table?.rowNames;
   for (const reference of references.filter(({ name }) => !(name in shared))) {
-    values[reference.name] = await readStored(reference, { model, settings, sheet: table?.sheet });
+    const rows = table?.rows ?? request.rows ?? Object.values(values).find(isMatrix)?.rows ?? 0;
+    const stored = await readStored(reference, { ...request, rows });
+    if (stored.rowNames && rowNames) requireSameOrder(reference.name, stored.rowNames, rowNames);
+    rowNames ??= stored.rowNames;
+    values[reference.name] = stored.value;
   }
-  requireSameOrder(values);
   for (const [name, value] of Object.entries(values)) {
-    const { forms } = schema[name];
-    if (forms.includes("vector") && !forms.includes("matrix"))
-      values[name] = requireOneColumn(name, value, !(name in shared));
+    if (schema[name].forms.includes("vector")) values[name] = requireOneColumn(name, value, !(name in shared));
   }
 
   return {
     values,
-    account: table ? [`${table.name}: ${table.facts.join("; ")}`] : [],
+    account: file && table ? [`${nameOf(file)}: ${table.facts.join("; ")}`] : [],
     locate: (message) =>
       message.replace(/^(\w+) at row (\d+)/, (whole, name: string, row: string) =>
         table && name in shared ? `${name} at line ${lineOf(table.sheet, Number(row))}` : whole,

@@ -52,11 +52,11 @@ export function addPredict(program: Command, all: readonly CommandModel[]): void
     )
     .addHelpText("after", "\nExample:\n  sparsefit predict fit.json new.csv --table predictions.csv");
   const typed = models.map(({ name, predictor }) =>
-    addFlags(command, { schema: predictor?.options ?? {}, source: `${name}.predictOptions`, group: () => "Data" }),
+    addFlags(command, { schema: predictor?.options ?? {}, sources: [`${name}.predictOptions`], group: () => "Data" }),
   );
   const output = addFlags(command, {
     schema: predictionOptions,
-    source: "cli.predictionOptions",
+    sources: ["cli.predictionOptions"],
     group: () => "Output",
   });
   const reading = addReadingFlags(command);

@@ -7,9 +7,9 @@ import { readSettings } from "./values.js";
 
 export function addReadingFlags(command: Command): () => Pick<Request, "selection" | "settings"> {
   const group = (): string => "Reading files";
-  const selection = addFlags(command, { schema: selectionOptions, source: "table.selectionOptions", group });
-  const layout = addFlags(command, { schema: layoutOptions, source: "table.layoutOptions", group });
-  const spelling = addFlags(command, { schema: spellingOptions, source: "table.spellingOptions", group });
+  const selection = addFlags(command, { schema: selectionOptions, sources: ["table.selectionOptions"], group });
+  const layout = addFlags(command, { schema: layoutOptions, sources: ["table.layoutOptions"], group });
+  const spelling = addFlags(command, { schema: spellingOptions, sources: ["table.spellingOptions"], group });
   return () => ({
     selection: readSettings(selectionOptions, selection()),
     settings: { ...readSettings(layoutOptions, layout()), ...readSettings(spellingOptions, spelling()) },

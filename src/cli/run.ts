@@ -1,18 +1,19 @@
 // sparsefit MODEL fit|path|tune
 import { InputError } from "../core/errors.js";
-import type { Checked } from "../core/schema.js";
+import { type Checked, checkOptions, type Schema } from "../core/schema.js";
 import { saveResult } from "../io/save.js";
-import { type AnySaved, fitsOf } from "../io/saved.js";
+import { type AnySaved, fitsOf, kindOf } from "../io/saved.js";
 import { type ResultTable, writeTable } from "../io/table/write.js";
-import { resultTable } from "../io/tabulate.js";
+import { tabulate } from "../io/tabulate.js";
 import { plot } from "../plot/index.js";
+import type { Outcome } from "../run/results.js";
 import { succeeded } from "../run/solve.js";
-import { checkOutputs, writeFiles } from "./files.js";
+import { checkOutputs, STDIN, writeFiles } from "./files.js";
 import { gather, type Inputs, type Request } from "./inputs.js";
-import type { CommandModel, Verb } from "./model.js";
+import type { CommandModel, Values, Verb } from "./model.js";
 import type { outputOptions } from "./options.js";
 import { progressBar, showStatus } from "./progress.js";
-import { NOT_CONVERGED, tell } from "./report.js";
+import { BAD_INPUT, NOT_CONVERGED, tell } from "./report.js";
 import { summarize } from "./summary.js";
 
 export interface Run {
@@ -41,31 +42,62 @@ export async function located<T>({ locate }: Inputs, call: () => T): Promise<Awa
   }
 }
 
-export async function run({ model, verb, request, outputs }: Run): Promise<void> {
-  const paths = [outputs.out, outputs.table, outputs.plot].filter((path) => path !== undefined);
-  await checkOutputs(paths, inputPaths(request));
-  if (outputs.plot && /\.(png|pdf|jpe?g)$/i.test(outputs.plot)) {
-    throw new InputError(`--plot draws SVG, so "${outputs.plot}" would be misnamed.`);
-  }
-  if (request.file !== "-") showStatus("Reading…");
-  const inputs = await gather(request);
+/** The library's options, and the model's extra flags. */
+function separate(all: Values, schema: Schema): { values: Values; extras: Values } {
+  const those = (extra: boolean): Values =>
+    Object.fromEntries(Object.entries(all).filter(([key]) => key in schema === extra));
+  return { values: those(false), extras: checkOptions(schema, those(true), "sparsefit") };
+}
 
-  showStatus("Fitting…");
-  const input = verb === "fit" ? inputs.values : { ...inputs.values, onProgress: progressBar() };
-  const result = await located(inputs, () => model.library[verb](input as never));
-  const saved = { model: model.name, verb, result } as AnySaved;
-  showStatus();
-
-  const json = outputs.json || outputs.out ? saveResult(saved) : "";
+/** Draws up each output that has a path. One that cannot be made, such as the plot of a failed fit, loses no other. */
+function render(outputs: readonly (readonly [string | undefined, () => string])[]): Map<string, string> {
   const files = new Map<string, string>();
-  if (outputs.out) files.set(outputs.out, json);
-  if (outputs.table) files.set(outputs.table, tableText(resultTable(saved), outputs.table));
-  if (outputs.plot) files.set(outputs.plot, plot(saved, inputs.values));
-  await writeFiles(files);
+  for (const [path, make] of outputs) {
+    try {
+      if (path !== undefined) files.set(path, make());
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      tell(`${path} was not written. ${error.message}`);
+      process.exitCode = BAD_INPUT;
+    }
+  }
+  return files;
+}
 
-  process.stdout.write(outputs.json ? json : summarize(model, saved, inputs.account));
+function warnOf(saved: AnySaved): void {
   const failed = fitsOf(saved).filter(({ status }) => !succeeded(status));
   const own = failed.map(({ status }) => `The fit did not converge ("${status}").`);
   for (const warning of saved.verb === "fit" ? own : saved.result.warnings) tell(`warning: ${warning}`);
   if (failed.length > 0) process.exitCode = NOT_CONVERGED;
+}
+
+function requireFormat(flag: string, path: string | undefined, format: string, others: RegExp): void {
+  if (path && others.test(path)) throw new InputError(`${flag} writes ${format} here, so "${path}" would be misnamed.`);
+}
+
+export async function run({ model, verb, request, outputs }: Run): Promise<void> {
+  const paths = [outputs.out, outputs.table, outputs.plot].filter((path) => path !== undefined);
+  await checkOutputs(paths, inputPaths(request));
+  requireFormat("--plot", outputs.plot, "SVG", /\.(png|pdf|jpe?g)$/i);
+  if (request.file !== STDIN) showStatus("Reading…");
+  const inputs = await (model.gather ?? gather)(request);
+  const plan = { verb, ...separate(inputs.values, model.extras ?? {}) };
+  const writer = model.writer?.(outputs.table ?? "", plan);
+  if (!writer) requireFormat("--table", outputs.table, "CSV", /\.(bed|xlsx?)$/i);
+
+  showStatus("Fitting…");
+  const input = verb === "fit" ? plan.values : { ...plan.values, onProgress: progressBar() };
+  const result = await located(inputs, () => model.library[verb](input as never));
+  showStatus();
+
+  const saved = { model: model.name, verb, result } as AnySaved;
+  const tableOf = (fit: Outcome): ResultTable => model.table?.(fit, plan.extras) ?? kindOf(saved).table(fit);
+  const files = render([
+    [outputs.out, () => saveResult(saved)],
+    [outputs.table, () => (writer ?? tableText)(tabulate(saved, tableOf), outputs.table)],
+    [outputs.plot, () => plot(saved, plan.values)],
+  ]);
+  await writeFiles(files);
+  process.stdout.write(outputs.json ? saveResult(saved) : summarize({ model, saved, tableOf }, inputs.account));
+  warnOf(saved);
 }

@@ -1,7 +1,6 @@
 // An option's value from a file of its own.
 import { existsSync } from "node:fs";
 import { InputError, suggest } from "../core/errors.js";
-import type { Matrix } from "../core/matrix.js";
 import { loadResult } from "../io/save.js";
 import { type AnySaved, fitsOf } from "../io/saved.js";
 import type { SheetSettings } from "../io/table/options.js";
@@ -11,6 +10,8 @@ import { openText } from "../io/text.js";
 import type { Outcome } from "../run/results.js";
 import { concerning, readBytes, STDIN } from "./files.js";
 import { flagOf } from "./flags.js";
+import { readLabels } from "./labels.js";
+import { columnsNamed, isData } from "./shares.js";
 import { parseJson, type Reference, toNumbers } from "./values.js";
 
 /** The fit in a file that `fit` or `tune` saved. */
@@ -23,46 +24,76 @@ export function readFit(path: string): Promise<{ model: AnySaved["model"]; fit: 
 }
 
 /** The flags that describe FILE's layout apply to another table only if it cannot be read without them. */
-function readOtherTable(bytes: Uint8Array, settings: SheetSettings): Matrix {
-  const { delimiter, skip, header, rowNames, ...spelling } = settings;
+function readOther<T>({ settings, file }: Surroundings, read: (settings: SheetSettings) => T): T {
+  if (file === undefined) return read(settings);
+  const detected = {
+    delimiter: undefined,
+    skip: undefined,
+    skipLast: undefined,
+    header: undefined,
+    rowNames: undefined,
+  };
   try {
-    return readTable(bytes, spelling);
+    return read({ ...settings, ...detected });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return readTable(bytes, { ...spelling, delimiter, skip, header, rowNames });
+    return read(settings);
   }
 }
 
-function notFound({ name, word }: Reference, sheet: Sheet | undefined): InputError {
-  const start = `${flagOf(name)} names "${word}", which is`;
-  if (!sheet) return new InputError(`${start} not a file.`);
-  const names = sheet.columns.map((column) => column.name);
+/** The value that a word spells when it is not the name of a file. */
+function inline({ rule, word }: Reference): unknown {
+  if (rule.forms.join() === "labels,text") return [word];
+  return rule.forms.includes("vector") && !existsSync(word) ? toNumbers(word) : undefined;
+}
+
+/** Requires a word that may name columns of `sheet` to name something. */
+export function requireFound(reference: Reference, sheet: Sheet): void {
+  const { name, word, rule } = reference;
+  if (!isData(rule) || word === STDIN || columnsNamed(sheet, word) || existsSync(word) || inline(reference)) return;
+  const names = [...(rule.choices ?? []), ...sheet.columns.map((column) => column.name)];
   const unknown = word.split(/[,:]/).find((part) => !names.includes(part.trim())) ?? word;
-  return new InputError(`${start} neither a file nor among the columns. ${suggest(unknown, names)}`);
+  throw new InputError(
+    `There is no column "${unknown}" for ${flagOf(name)}, and no file "${word}". ${suggest(unknown, names)}`,
+  );
 }
 
 export interface Surroundings {
   model: string;
+  file: string | undefined;
   settings: SheetSettings;
-  /** FILE, if there is one. */
-  sheet: Sheet | undefined;
+  /** The number of rows of the data. */
+  rows: number;
+  labelColumn?: string | undefined;
 }
 
-export async function readStored(reference: Reference, { model, settings, sheet }: Surroundings): Promise<unknown> {
+/** An option's value, and the names of its rows if the file has them. */
+export interface Stored {
+  value: unknown;
+  rowNames?: string[] | undefined;
+}
+
+function parseStored(bytes: Uint8Array, { rule, word }: Reference, around: Surroundings): Stored {
+  if (/\.json(\.gz)?$/i.test(word) || rule.forms.every((form) => form === "json")) {
+    return { value: parseJson([...openText(bytes)()].join(""), "It") };
+  }
+  return readOther(around, (settings) => {
+    if (rule.forms.includes("labels")) {
+      const { labels, rowNames } = readLabels(bytes, settings, around.labelColumn, around.rows);
+      return { value: labels, rowNames };
+    }
+    const table = readTable(bytes, settings);
+    return { value: table, rowNames: table.rowNames };
+  });
+}
+
+export async function readStored(reference: Reference, around: Surroundings): Promise<Stored> {
   const { name, rule, word } = reference;
   if (rule.forms.includes("fit")) {
-    const saved = await readFit(word);
-    if (saved.model === model) return saved.fit;
-    throw new InputError(`${flagOf(name)} needs a fit of ${model}, but "${word}" holds one of ${saved.model}.`);
+    const { model, fit } = await readFit(word);
+    if (model === around.model) return { value: fit };
+    throw new InputError(`${flagOf(name)} needs a fit of ${around.model}, but "${word}" holds one of ${model}.`);
   }
-  if (word !== STDIN && !existsSync(word)) {
-    const numbers = rule.forms.includes("vector") ? toNumbers(word) : undefined;
-    if (numbers) return numbers;
-    throw notFound(reference, rule.forms.includes("json") ? undefined : sheet);
-  }
-  return concerning(word, async () => {
-    const bytes = await readBytes(word);
-    const isJson = /\.json(\.gz)?$/i.test(word) || rule.forms.every((form) => form === "json");
-    return isJson ? parseJson([...openText(bytes)()].join(""), "It") : readOtherTable(bytes, settings);
-  });
+  const value = inline(reference);
+  return value ? { value } : concerning(word, async () => parseStored(await readBytes(word), reference, around));
 }

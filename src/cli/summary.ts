@@ -18,6 +18,12 @@ const ENDINGS: Record<Status, string> = {
   unbounded: "UNBOUNDED: found that no minimum exists",
 };
 
+export interface Report {
+  model: CommandModel;
+  saved: AnySaved;
+  tableOf(fit: Outcome): ResultTable;
+}
+
 /** A convex fit has a gap, and the others have a residual. */
 function errorOf(fit: Outcome & { gap?: number; residual?: number }): [string, number] {
   return fit.gap === undefined ? ["residual", Number(fit.residual)] : ["gap", fit.gap];
@@ -36,7 +42,8 @@ function narrowed({ columns, rows }: ResultTable): ResultTable {
   return { columns: cut(columns), rows: rows.map(cut) };
 }
 
-function describeFit(model: CommandModel, saved: AnySaved, fit: Outcome): string[] {
+function describeFit({ model, saved, tableOf }: Report): string[] {
+  const [fit] = fitsOf(saved);
   const kind = kindOf(saved);
   const setting = penaltiesOf(saved, fit).map((value, k) => {
     const values = typeof value === "number" ? [value] : value.split(" ").map(Number);
@@ -44,9 +51,10 @@ function describeFit(model: CommandModel, saved: AnySaved, fit: Outcome): string
   });
   const penalty = `${saved.verb === "tune" ? "Chosen penalty" : "Penalty"}: ${setting.join(", ")}`;
   if (fit.status === "unbounded") return [penalty, ...outcome(fit).slice(0, 1)];
-  const found = Object.entries(model.tally(fit)).map(([thing, amount]) => count(amount, thing));
+  const natural = tableOf(fit);
+  const found = Object.entries(model.tally(fit, natural.rows)).map(([thing, amount]) => count(amount, thing));
   const remarks = model.remarks?.(fit).map(printable) ?? [];
-  const table = model.preview?.(fit) ?? kind.table(fit);
+  const table = model.preview?.(fit, natural) ?? natural;
   const listing = table.rows.length > 0 ? ["", `${model.heading}:`, ...aligned(narrowed(table), LISTED_ROWS)] : [];
   return [penalty, `Found: ${found.join(", ")}`, ...remarks, ...listing, "", ...outcome(fit)];
 }
@@ -60,13 +68,14 @@ function describeChoice({ result }: AnySaved & { verb: "tune" }): string {
   return `Compared ${search}; ${chosen} scores ${numeral(score)}${folded ? ` ± ${numeral(se, 2)}` : ""}.`;
 }
 
-function describePath(model: CommandModel, saved: AnySaved): string[] {
+function describePath({ model, saved, tableOf }: Report): string[] {
   const fits = fitsOf(saved);
-  const things = Object.keys(model.tally(fits[0])).map((thing) => `${thing}s`);
+  const tallies = fits.map((fit) => model.tally(fit, tableOf(fit).rows));
+  const things = Object.keys(tallies[0]).map((thing) => `${thing}s`);
   const columns = [...kindOf(saved).penalties, ...things, "objective", errorOf(fits[0])[0], "iterations", "status"];
-  const rows = fits.map((fit) => [
+  const rows = fits.map((fit, k) => [
     ...penaltiesOf(saved, fit),
-    ...Object.values(model.tally(fit)),
+    ...Object.values(tallies[k]),
     fit.objective,
     Number(errorOf(fit)[1].toPrecision(2)),
     fit.iterations,
@@ -76,8 +85,9 @@ function describePath(model: CommandModel, saved: AnySaved): string[] {
 }
 
 /** `account` says how the data was read. */
-export function summarize(model: CommandModel, saved: AnySaved, account: readonly string[]): string {
+export function summarize(report: Report, account: readonly string[]): string {
+  const { saved } = report;
   const choice = saved.verb === "tune" ? [describeChoice(saved)] : [];
-  const body = saved.verb === "path" ? describePath(model, saved) : describeFit(model, saved, fitsOf(saved)[0]);
+  const body = saved.verb === "path" ? describePath(report) : describeFit(report);
   return `${[...account.map(printable), "", ...choice, ...body].join("\n").replace(/^\n/, "")}\n`;
 }

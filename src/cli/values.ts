@@ -6,7 +6,7 @@ import { flagOf, flatten, type Words } from "./flags.js";
 import type { Values } from "./model.js";
 
 /** The forms whose value may lie in a file. */
-const STORED: readonly Form[] = ["vector", "matrix", "fit", "json"];
+const STORED: readonly Form[] = ["vector", "matrix", "labels", "fit", "json"];
 
 /** An option whose value is still to be fetched: from columns of FILE, or from another file. */
 export interface Reference {

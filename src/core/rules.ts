@@ -101,6 +101,12 @@ export function list<In, Out>(rule: Rule<In, Out>): Rule<ArrayLike<In>, Out[]> {
   };
 }
 
+/** A word, or null, for each row. `forms` are other ways to write it on the command line. */
+export function labels(...forms: Form[]): Rule<ArrayLike<string | null>, (string | null)[]> {
+  const label = satisfying<string | null>("a string, or null", (value) => typeof value === "string" || value === null);
+  return { ...list(label), forms: ["labels", ...forms] };
+}
+
 /** The JavaScript type that each form is written as. */
 function typeOfForm(form: Form | undefined): string {
   return form === "number" ? "number" : form === "text" ? "string" : form === "flag" ? "boolean" : "object";

@@ -4,7 +4,7 @@ import { isObject } from "./convert.js";
 import { InputError, mismatch, suggest } from "./errors.js";
 
 /** How a value can be written on the command line. A rule with no form is for code alone. */
-export type Form = "flag" | "number" | "numbers" | "text" | "texts" | "vector" | "matrix" | "fit" | "json";
+export type Form = "flag" | "number" | "numbers" | "text" | "texts" | "labels" | "vector" | "matrix" | "fit" | "json";
 
 export interface Rule<In = unknown, Out = unknown> {
   readonly forms: readonly Form[];

@@ -8,7 +8,8 @@ export type Content = string | Uint8Array | ArrayBuffer;
 /** The most bytes that a file may hold, once unpacked. */
 export const MAX_BYTES = 2e9;
 export const PIECE = 2 ** 18;
-/** Deflate expands by at most 1032, which keeps an unpacked piece under 17 MB. */
+/** The most by which deflate expands. It keeps an unpacked piece under 17 MB. */
+const EXPANSION = 1032;
 const PACKED_PIECE = 2 ** 14;
 
 export function requireSize(bytes: number): void {
@@ -32,6 +33,10 @@ function checksum(): ZipPassThrough {
 function* gunzip(bytes: Uint8Array): Generator<Uint8Array> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const damaged = (): InputError => new InputError("The gzip file is damaged or cut short.");
+  const stated = bytes.length < 4 ? 0 : view.getUint32(bytes.length - 4, true);
+  if (stated > MAX_BYTES && stated <= EXPANSION * bytes.length) {
+    throw new InputError(`The gzip file is cut short, or unpacks to more than the limit of ${MAX_BYTES / 1e9} GB.`);
+  }
   const ready: Uint8Array[] = [];
   let sum = checksum();
   let total = 0;

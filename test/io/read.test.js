@@ -165,6 +165,9 @@ describe("an ambiguous file names the option that settles it", () => {
     ["land,2019,2020\nx,5,3\ny,4,6\n", "header", true, [5, 3, 4, 6]],
     ["0,1,2\n5,3,1\n4,6,2\n", "header", false, [0, 1, 2, 5, 3, 1, 4, 6, 2]],
     ["y\n1\n\n3\n", "blankLines", "missing", [1, NaN, 3]],
+    ["id,a\nx,1\ny,2\nTotal,3\n", "skipLast", 1, [1, 2]],
+    ["id,a\nx,1\ny,2\nTotal,3\n", "skipLast", 0, [1, 2, 3]],
+    ["a,b\n1,2\n4,3\n\nSource: us\n\nSee over\n\n", "skipLast", 2, [1, 2, 4, 3]],
     ["y\n1\n\n3\n", "blankLines", "skip", [1, 3]],
     ["Our second run of May\n1 2\n4 3\n", "skip", 1, [1, 2, 4, 3]],
   ])("%j", async (text, option, value, data) => {
@@ -174,7 +177,7 @@ describe("an ambiguous file names the option that settles it", () => {
 });
 
 describe("a fault is reported with its place", () => {
-  const packed = gzipSync(csv.repeat(1), { level: 0 });
+  const packed = gzipSync(csv, { level: 0 });
   const altered = Buffer.from(packed).fill("6", packed.indexOf("1200"), packed.indexOf("1200") + 1);
 
   test.each([
@@ -196,6 +199,7 @@ describe("a fault is reported with its place", () => {
     ["a workbook", Buffer.from("PK\x03\x04abc"), ["Excel"]],
     ["gzip cut short", packed.subarray(0, -12), ["gzip"]],
     ["gzip with a changed digit", altered, ["gzip"]],
+    ["gzip over the limit", Buffer.concat([packed, Buffer.alloc(4e6, 0x80)]), ["2 GB"]],
     ["neither text nor bytes", 5, ["text or bytes"]],
     ["a file over the limit", new Uint8Array(2e9 + 1), ["2 GB"]],
   ])("%s", (_, content, words) => expectRefusal(() => readTable(content), ...words));

@@ -1,5 +1,10 @@
 import type { CommandModel } from "../model.js";
+import { inspre } from "./inspre.js";
+import { jade } from "./jade.js";
+import { pie } from "./pie.js";
+import { pliable } from "./pliable.js";
 import { precision } from "./precision.js";
 import { shrink } from "./shrink.js";
+import { trend } from "./trend.js";
 
-export const models: readonly CommandModel[] = [precision, shrink];
+export const models: readonly CommandModel[] = [precision, shrink, trend, jade, pie, pliable, inspre];

@@ -9,6 +9,6 @@ export const precision: CommandModel<library.Fit> = {
   schemas,
   main: "x",
   example: { data: "wine.csv --standardize", fit: "--lambda 0.2", tune: "--alphas 0.5,1" },
-  tally: (fit) => ({ edge: library.edges(fit).length }),
+  tally: (_, { length }) => ({ edge: length }),
   heading: "Strongest edges",
 };

@@ -45,7 +45,7 @@ export function numberReader({ settings, delimiter, kindOf }: Sheet, columns: re
     if (markOf(cell)) return new InputError(`${place} is not a number where the option decimal is "${mark}".`);
     const advice = isText(column)
       ? "The column holds text: leave it out with the option exclude, or name the rows by it with the option rowNames."
-      : "Correct it, or if it means a missing value, list it in the option missing.";
+      : 'List it in the option missing if it means that, or put "# " before a row that is not data.';
     return new InputError(`${place} is not a number. ${advice}`);
   }
 

@@ -19,6 +19,8 @@ export const layoutOptions = {
   delimiter: text(),
   /** The number of lines to ignore at the top. */
   skip: integer(0),
+  /** The number of rows to ignore at the bottom, such as totals or notes. */
+  skipLast: integer(0),
   /** Whether the first row holds the columns' names. By default it is detected. */
   header: flag(),
   /** The column that holds the rows' names, if any. By default, the first column of distinct words. */

@@ -12,6 +12,7 @@ import { type Column, openSheet, type Sheet } from "./sheet.js";
 const MAX_CELLS = 250e6;
 /** Up to this many cells, room left over is given back at the cost of a copy. */
 const SMALL = 1e6;
+const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
 
 /** A file's numbers, which any model accepts as a matrix. */
 export interface Table extends Matrix {
@@ -26,8 +27,24 @@ export interface Order {
   rowNames: Column | undefined;
 }
 
+export interface Contents {
+  matrices: Matrix[];
+  texts: string[][];
+  rows: number;
+  rowNames: string[] | undefined;
+}
+
+/** A spreadsheet's last row may sum the others up. In a square table, a variable may have such a name. */
+function refuseTotals({ columns }: Sheet, rowNames: readonly string[], line: number): void {
+  const last = rowNames[rowNames.length - 1];
+  if (!SUMMARY.test(last) || columns.some(({ name }) => name === last)) return;
+  throw new InputError(
+    `Line ${line} ("${last}") may sum up the rows above. Set the option skipLast to 1 if it does, or to 0 if it is data.`,
+  );
+}
+
 /** Reads everything in one pass, straight into arrays of the final size. */
-export function readColumns(sheet: Sheet, order: Order): { matrices: Matrix[]; texts: string[][] } {
+export function readColumns(sheet: Sheet, order: Order): Contents {
   const numeric = order.matrices.flat();
   const capacity = sheet.capacity();
   if (capacity * numeric.length > MAX_CELLS) {
@@ -39,7 +56,7 @@ export function readColumns(sheet: Sheet, order: Order): { matrices: Matrix[]; t
   const buffers = order.matrices.map((columns) => new Float64Array(capacity * columns.length));
   const worded = order.rowNames ? [...order.texts, order.rowNames] : order.texts;
   const texts = worded.map((): string[] => []);
-  let rows = 0;
+  let [rows, lastLine] = [0, 0];
   for (const { cells, line } of sheet.rows()) {
     for (const [k, columns] of order.matrices.entries()) {
       const data = buffers[k];
@@ -48,16 +65,18 @@ export function readColumns(sheet: Sheet, order: Order): { matrices: Matrix[]; t
     }
     for (const [k, { at }] of worded.entries()) texts[k].push(toName(cells[at]));
     rows++;
+    lastLine = line;
   }
 
   const rowNames = order.rowNames && texts.pop();
+  if (rowNames && sheet.settings.skipLast === undefined) refuseTotals(sheet, rowNames, lastLine);
   const matrices = order.matrices.map((columns, k) => {
     const size = rows * columns.length;
     const data = size <= SMALL ? buffers[k].slice(0, size) : buffers[k].subarray(0, size);
     const colNames = sheet.hasHeader ? columns.map(({ name }) => name) : undefined;
     return withNames({ rows, cols: columns.length, data }, rowNames, colNames);
   });
-  return { matrices, texts };
+  return { matrices, texts, rows, rowNames };
 }
 
 /**

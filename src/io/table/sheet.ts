@@ -36,6 +36,19 @@ export interface Sheet {
 
 const isEmpty = (row: Row): boolean => row.cells.every(isBlank);
 
+/** Holds rows back until `count` more that are not blank have come. */
+function* withoutLast(rows: Iterable<Row>, count = 0): Generator<Row> {
+  const held: Row[] = [];
+  let filled = 0;
+  for (const row of rows) {
+    held.push(row);
+    if (count === 0 || !isEmpty(row)) filled++;
+    if (filled <= count) continue;
+    yield* held.splice(0, count === 0 ? 1 : held.findIndex((each) => !isEmpty(each)) + 1);
+    filled--;
+  }
+}
+
 function sampleRows(rows: Iterable<Row>): Row[] {
   const sample: Row[] = [];
   let [plain, cells] = [0, 0];
@@ -118,8 +131,8 @@ function* wholeRows(rows: Iterable<Row>, columns: readonly Column[]): Generator<
     const exact = cells.length === needed && needed === columns.length;
     if (!exact && (cells.length < needed || cells.some((cell, at) => !places.has(at) && !isBlank(cell)))) {
       throw new InputError(
-        `Line ${row.line} (${describe(row.text)}) has ${cells.length} cell${cells.length === 1 ? "" : "s"}, ` +
-          `which do not line up with the table's ${columns.length} columns.`,
+        `Line ${row.line} (${describe(row.text)}) does not line up with the table's ${columns.length} columns: it has ` +
+          `${cells.length === 1 ? "1 cell" : `${cells.length} cells`}. The option skipLast ignores notes at the bottom.`,
       );
     }
     yield row;
@@ -136,7 +149,7 @@ function countLines(text: Text, start: number, width: number): number {
 export function openSheet(content: Content, settings: SheetSettings): Sheet {
   const text = openText(content, settings.encoding);
   const delimiter = chooseDelimiter(text, settings);
-  const allRows = (): Iterable<Row> => rowsOf(text, delimiter, settings.skip ?? 0);
+  const allRows = (): Iterable<Row> => withoutLast(rowsOf(text, delimiter, settings.skip ?? 0), settings.skipLast);
   const kindOf = kinds(settings.missing);
   const sample = sampleRows(allRows());
   const top = findTop({ rows: sample, delimiter, kindOf }, settings.header);

@@ -1,0 +1,72 @@
+import { InputError } from "../../core/errors.js";
+import { labels } from "../../core/rules.js";
+import { openH5ad } from "../../h5ad/index.js";
+import { h5adOptions } from "../../h5ad/options.js";
+import * as library from "../../models/inspre/index.js";
+import { cellOptions, dataOptions, fitOptions, pathOptions, tuneOptions } from "../../models/inspre/options.js";
+import { count, firstFew } from "../format.js";
+import { gather, type Inputs, type Request } from "../inputs.js";
+import type { CommandModel, Values } from "../model.js";
+import { tell } from "../report.js";
+import { readSettings } from "../values.js";
+
+export const inspreOptions = {
+  ...h5adOptions,
+  /** The column that holds each cell's target or guide: of FILE, of an h5ad file's obs, or of the file `targets`. */
+  targetColumn: cellOptions.targetColumn,
+};
+
+const targets = labels();
+
+/** The library's `fit` takes only effects, so cells are summed first. */
+async function fit(input: Values): Promise<library.Fit> {
+  const entries = Object.entries(input);
+  const cells = entries.filter(([key]) => key in cellOptions);
+  const rest = Object.fromEntries(entries.filter(([key]) => !(key in cellOptions))) as library.FitOptions;
+  if (cells.length === 0) return library.fit(rest);
+  if (rest.effects || rest.standardErrors || rest.weights) throw new InputError("Give cells or effects, not both.");
+  const effects = await library.effects({ ...Object.fromEntries(cells), filter: rest.filter });
+  for (const warning of effects.warnings) tell(`warning: ${warning}`);
+  return library.fit({ ...rest, ...effects, filter: false });
+}
+
+async function gatherH5ad(file: string, request: Request): Promise<Inputs> {
+  const { selection, words, labelColumn } = request;
+  if (selection.columns || selection.exclude) throw new InputError("Choose the genes of an h5ad file with --genes.");
+  const source = await openH5ad(file, readSettings(h5adOptions, words));
+  const inputs = await gather({ ...request, file: undefined, rows: source.rows });
+  if (!inputs.values.targets && labelColumn === undefined) {
+    throw new InputError(`--target-column is required. The file has ${firstFew(source.obsColumns) || "no columns"}.`);
+  }
+  const values = { ...inputs.values, source, targets: inputs.values.targets ?? source.labels(String(labelColumn)) };
+  return { ...inputs, values, account: [`${file}: ${count(source.rows, "cell")}, ${count(source.cols, "gene")}`] };
+}
+
+/** FILE holds cells if they have targets, and otherwise effects. */
+function gatherData(given: Request): Promise<Inputs> {
+  const { file, words } = given;
+  const request = { ...given, labelColumn: words.targetColumn?.toString() };
+  if (file && /\.h5(ad)?$/i.test(file)) return gatherH5ad(file, request);
+  if (words.layer || words.geneColumn) throw new InputError("--layer and --gene-column are for an h5ad file.");
+  const word = words.targets ?? words.targetColumn;
+  return gather(word === undefined ? request : { ...request, main: "x", words: { ...words, targets: word } });
+}
+
+export const inspre: CommandModel<library.Fit> = {
+  name: "inspre",
+  about: "Which genes act directly on which? A causal network from knock-downs.",
+  library: { ...library, fit },
+  schemas: {
+    fitOptions: { ...cellOptions, ...fitOptions, effects: dataOptions.effects, targets },
+    pathOptions: { ...pathOptions, targets },
+    tuneOptions: { ...tuneOptions, targets },
+  },
+  extras: inspreOptions,
+  main: "effects",
+  file: "Cells by genes, as a table or an h5ad file, with --targets or --target-column; or else a table of effects.",
+  example: { data: "perturb-seq.h5ad --target-column gene --control non-targeting", fit: "--lambda 0.1" },
+  gather: gatherData,
+  tally: (_, { length }) => ({ edge: length }),
+  heading: "Strongest direct effects",
+  remarks: ({ dropped }) => (dropped.length > 0 ? [`Dropped: ${firstFew(dropped)}`] : []),
+};

@@ -1,0 +1,27 @@
+import { columnTable, nameAt } from "../../io/results/kind.js";
+import * as library from "../../models/pie/index.js";
+import * as schemas from "../../models/pie/options.js";
+import { firstFew, numeral } from "../format.js";
+import type { CommandModel } from "../model.js";
+
+export const pie: CommandModel<library.Fit> = {
+  name: "pie",
+  about: "Which pairs of predictors interact? A sparse quadratic regression.",
+  library,
+  schemas,
+  main: "x",
+  example: { data: "diabetes.csv --y progression --standardize --main-effects lasso", fit: "--lambda 5" },
+  tally: (fit) => ({ term: fit.terms.length }),
+  heading: "Largest products",
+  remarks({ beta, colNames }) {
+    const order = Array.from(beta.keys()).sort((a, b) => Math.abs(beta[b]) - Math.abs(beta[a]));
+    const effects = order.filter((j) => beta[j] !== 0).map((j) => `${nameAt(colNames, j)} ${numeral(beta[j])}`);
+    return effects.length > 0 ? [`Main effects: ${firstFew(effects)}`] : [];
+  },
+  predictor: {
+    options: schemas.predictOptions,
+    main: "x",
+    columns: (fit) => ({ x: fit.colNames }),
+    predict: (fit, input) => columnTable("y", library.predict(fit, input)),
+  },
+};

@@ -1,0 +1,9 @@
+import { edges } from "../../models/inspre/edges.js";
+import type { Fit } from "../../models/inspre/types.js";
+import { isMatrix, isNumber, type Kind, tableOf } from "./kind.js";
+
+export const inspre: Kind<Fit> = {
+  penalties: ["lambda", "gamma"],
+  fields: { v: isMatrix, u: isMatrix, network: isMatrix, residual: isNumber },
+  table: (fit) => tableOf(edges(fit), "from", "to", "value"),
+};

@@ -1,0 +1,8 @@
+import type { Fit } from "../../models/trend/types.js";
+import { columnTable, headedBy, isNumber, isVector, type Kind } from "./kind.js";
+
+export const trend: Kind<Fit> = {
+  penalties: ["lambda"],
+  fields: { fitted: isVector, positions: isVector, order: isNumber, knots: isVector, knotPositions: isVector },
+  table: (fit) => headedBy("position", fit.positions, columnTable("fitted", fit.fitted)),
+};
