@@ -21,11 +21,18 @@ export interface Selection {
   edge: "largest" | "smallest" | undefined;
 }
 
-/** Ties go to the stronger penalty. */
-export function select(rows: readonly GridRow<unknown>[], { chains, strengths }: Grid<unknown>): Selection {
+/** Which penalty wins among equal scores. */
+export type Ties = "strongest" | "weakest";
+
+export function select(
+  rows: readonly GridRow<unknown>[],
+  { chains, strengths }: Grid<unknown>,
+  ties: Ties = "strongest",
+): Selection {
+  const direction = ties === "strongest" ? 1 : -1;
   let best = 0;
   for (const [index, { score }] of rows.entries()) {
-    if (score < rows[best].score || (score === rows[best].score && strengths[index] > strengths[best])) best = index;
+    if ((rows[best].score - score || direction * (strengths[index] - strengths[best])) > 0) best = index;
   }
   const chain = chains.find((indices) => indices.includes(best)) ?? [best];
   let oneSE = best;

@@ -4,7 +4,7 @@ import { fitsTask, type Model, type Score, scoresTask } from "./model.js";
 import { chainsOf, describeSetting, makeChain, type PathSettings, warnOfFailures } from "./path.js";
 import { runTasks } from "./pool.js";
 import type { Outcome, Status, TuneResult } from "./results.js";
-import { gridRow, select } from "./select.js";
+import { gridRow, select, type Ties } from "./select.js";
 import { succeeded } from "./solve.js";
 import { asOneUnit } from "./steps.js";
 
@@ -21,8 +21,10 @@ export interface Search<Problem, Setting, Holdout, Scored> {
   criterion: string;
   /** One for each fold, made when its turn comes. A criterion without folds has one, of all the data. */
   splits: readonly (() => Split<Problem, Holdout>)[];
-  /** A setting's fold scores, where they are not one from each split. It sees each split's whole `Scored`. */
-  combine?: (scored: Scored[], index: number) => number[];
+  /** A setting's fold scores, where they are not one from each split. `scored` is `table[index]`: each split's whole result. */
+  combine?: (scored: Scored[], index: number, table: Scored[][]) => number[];
+  /** By default the strongest penalty wins among equal scores. */
+  ties?: Ties;
   /** Refit along the chain that leads to the chosen setting, for a model whose answer or speed needs it. */
   warmRefit?: boolean;
 }
@@ -71,7 +73,7 @@ export async function runTune<Problem, Setting extends object, Fit extends Outco
     const scores = splits.map((_, k) =>
       scored[k]?.status === "unbounded" ? Infinity : (scored[k]?.score ?? Infinity),
     );
-    const combined = combine && usable ? combine(scored, index) : scores;
+    const combined = combine && usable ? combine(scored, index, table) : scores;
     return gridRow(
       grid.settings[index],
       combined.map((score) => (Number.isNaN(score) ? Infinity : score)),
@@ -83,7 +85,7 @@ export async function runTune<Problem, Setting extends object, Fit extends Outco
   );
   warnOfFailures(job, folded ? "fits on the folds" : "fits", statuses);
 
-  const { best, oneSE, chain, edge } = select(rows, grid);
+  const { best, oneSE, chain, edge } = select(rows, grid, search.ties);
   if (rows[best].score === Infinity) job.warn("No setting has a finite score.");
   else if (edge)
     job.warn(`The best setting (${describeSetting(grid.settings[best])}) has the ${edge} ${grid.axis} on the grid.`);

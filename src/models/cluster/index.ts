@@ -1,2 +1,77 @@
 // The `cluster` namespace.
-export {};
+import { InputError } from "../../core/errors.js";
+import { type Checked, checkOptions } from "../../core/schema.js";
+import { Job } from "../../run/job.js";
+import { runFit } from "../../run/model.js";
+import { runPath } from "../../run/path.js";
+import type { PathResult, TuneResult } from "../../run/results.js";
+import { finish } from "../../run/steps.js";
+import { runTune } from "../../run/tune.js";
+import { clusterGrid, defaultGamma2s, givenPenalties } from "./grid.js";
+import { clusterModel } from "./model.js";
+import {
+  type FitOptions,
+  fitOptions,
+  type PathOptions,
+  pathOptions,
+  type TuneOptions,
+  tuneOptions,
+} from "./options.js";
+import { makeProblem, withMethod } from "./problem.js";
+import { drawSamples, stabilitySearch } from "./stability.js";
+import { checkStart } from "./start.js";
+import { tuneToTarget } from "./target.js";
+import type { Fit, Setting } from "./types.js";
+
+export { dendrogram } from "./dendrogram.js";
+export { neighbors } from "./neighbors.js";
+export type { DendrogramOptions, NeighborsOptions, PredictOptions } from "./options.js";
+export { predict } from "./predict.js";
+export { adjustedRandIndex } from "./rand.js";
+export type { Dendrogram, Merge, State } from "./types.js";
+export type { Fit, FitOptions, PathOptions, Setting, TuneOptions };
+
+/**
+ * Clusters the rows of x at one pair of penalties. With X centred by column, it minimises
+ * ½‖X − A‖² + γ₁ Σ wᵢⱼ‖Aᵢ − Aⱼ‖ + γ₂ Σ u_f‖A._f‖ over the centroids A.
+ */
+export function fit(input: FitOptions): Fit {
+  const options = withMethod(checkOptions(fitOptions, input, "cluster.fit"));
+  const { gamma1, gamma2 } = options;
+  const start = options.start && checkStart(options.start, options.x);
+  const problem = { ...finish(makeProblem(options)), keepsState: true };
+  return runFit(clusterModel, problem, { gamma1, gamma2 }, { ...options, start });
+}
+
+/** Clusters along a grid of penalties, by default from nearly all rows apart to one cluster. */
+export async function path(input: PathOptions): Promise<PathResult<Fit>> {
+  const options = withMethod(checkOptions(pathOptions, input, "cluster.path"));
+  const { gamma1s, gamma2s = [0] } = givenPenalties(options);
+  const job = new Job(options);
+  const problem = await job.drive(makeProblem(options));
+  const grid = await job.drive(clusterGrid(problem, gamma1s, gamma2s, options));
+  return runPath(clusterModel, problem, grid, options, job);
+}
+
+function checkCriterion({ criterion, clusters, x }: Checked<typeof tuneOptions>): void {
+  if (criterion === "clusters" && !clusters)
+    throw new InputError('The criterion "clusters" needs the option clusters.');
+  if (criterion === "stability" && clusters)
+    throw new InputError('Give clusters or the criterion "stability", not both.');
+  if (clusters && clusters > x.rows)
+    throw new InputError(`clusters must be at most the number of rows, ${x.rows}, but is ${clusters}.`);
+}
+
+/** Chooses both penalties, to give `clusters` clusters or else the clustering that is most stable under resampling. */
+export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>> {
+  const options = withMethod(checkOptions(tuneOptions, input, "cluster.tune"));
+  const { clusters } = options;
+  const { gamma1s, gamma2s } = givenPenalties(options);
+  checkCriterion(options);
+  const samples = clusters ? [] : drawSamples(options);
+  const job = new Job(options);
+  const problem = await job.drive(makeProblem(options));
+  const grid = await job.drive(clusterGrid(problem, gamma1s, gamma2s ?? defaultGamma2s(problem), options));
+  if (clusters) return tuneToTarget({ problem, grid, clusters, openBelow: !gamma1s }, options, job);
+  return runTune(clusterModel, await job.drive(stabilitySearch(problem, grid, samples, options)), options, job);
+}

@@ -1,0 +1,123 @@
+// Ascent on the dual with Nesterov's momentum, restarted whenever a step loses ground. Z is linear
+// in Λ, so it is extrapolated alongside.
+import { combine, copy, dot } from "../../linalg/vector";
+import { mark, release } from "../../memory/arena";
+import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
+import { scratchVector } from "../../memory/vector";
+import { Momentum } from "../../solve/momentum";
+import { Solver } from "../../solve/solver";
+import { Finish } from "./finish";
+import { ClusterProblem } from "./problem";
+
+/** The furthest that a warm start is extrapolated, in units of the last change of γ₁. */
+const MAX_REACH: f64 = 3;
+
+export abstract class Ascent extends Solver {
+  private readonly momentum: Momentum = new Momentum();
+  private z: Matrix;
+  private lastZ: Matrix;
+  private lastMultipliers: Matrix;
+  /** ‖A(Λ)‖², which the dual minimises. */
+  private energy: f64 = Infinity;
+  private nextGap: i32 = 0;
+  /** The γ₁ of the last run, and the γ₁ and Λ of the run before. */
+  private lastGamma1: f64 = 0;
+  private earlierGamma1: f64 = 0;
+  private readonly earlier: Matrix;
+
+  constructor(
+    protected readonly problem: ClusterProblem,
+    private readonly finish: Finish,
+  ) {
+    super();
+    const x = problem.x;
+    this.z = newMatrix(x.rows, x.cols);
+    this.lastZ = newMatrix(x.rows, x.cols);
+    this.lastMultipliers = newMatrix(problem.graph.size, x.cols);
+    this.earlier = newMatrix(problem.graph.size, x.cols);
+  }
+
+  /**
+   * Steps from `current` + β(`current` − Λ) and writes the feasible result over Λ, which on entry is the
+   * point before `current`. `a` is A at the extrapolated point, and takes each change as Z would.
+   */
+  abstract sweep(a: Matrix, current: Matrix, beta: f64): void;
+
+  /** Takes up the problem's penalty, from the secant through the last two solutions. */
+  prepare(): void {
+    const problem = this.problem;
+    const multipliers = problem.multipliers;
+    const size = multipliers.size;
+    const ratio = (problem.gamma1 - this.lastGamma1) / (this.lastGamma1 - this.earlierGamma1);
+    const reach = isFinite(ratio) ? min(max(ratio, -1), MAX_REACH) : 0;
+    copy(this.lastMultipliers.data, multipliers.data, size);
+    combine(multipliers.data, 1 + reach, multipliers.data, -reach, this.earlier.data, size);
+    copy(this.earlier.data, this.lastMultipliers.data, size);
+    this.earlierGamma1 = this.lastGamma1;
+    this.lastGamma1 = problem.gamma1;
+    problem.project();
+    this.restart();
+    this.energy = Infinity;
+    this.nextGap = 1;
+    this.finish.reset();
+  }
+
+  /** Drops the momentum, and with it the rounding that Z has gathered. */
+  private restart(): void {
+    this.momentum.restart();
+    this.problem.residual(this.z);
+  }
+
+  /** Swaps the last point with the present one, to be written over. Z is extrapolated here, and Λ by `sweep`. */
+  private extrapolate(beta: f64): void {
+    const multipliers = this.lastMultipliers;
+    const z = this.lastZ;
+    this.lastMultipliers = this.problem.multipliers;
+    this.lastZ = this.z;
+    combine(z.data, 1 + beta, this.lastZ.data, -beta, z.data, z.size);
+    this.problem.multipliers = multipliers;
+    this.z = z;
+  }
+
+  /** Sweeps with the columns' multipliers M = Z − A held fixed. Returns the new energy. */
+  private climb(beta: f64): f64 {
+    const z = this.z;
+    if (!this.problem.sparse) {
+      this.sweep(z, this.lastMultipliers, beta);
+      return dot(z.data, z.data, z.size);
+    }
+    const start = mark();
+    const a = scratchMatrix(z.rows, z.cols);
+    const factors = scratchVector(z.cols);
+    this.problem.shrinkColumns(a, z, factors);
+    combine(z.data, 1, z.data, -1, a.data, z.size);
+    this.sweep(a, this.lastMultipliers, beta);
+    combine(z.data, 1, z.data, 1, a.data, z.size);
+    this.problem.shrinkColumns(a, z, factors);
+    const energy = dot(a.data, a.data, a.size);
+    release(start);
+    return energy;
+  }
+
+  step(): bool {
+    const beta = this.momentum.next();
+    this.extrapolate(beta);
+    const energy = this.climb(beta);
+    if (energy > this.energy * (1 + 4 * f64.EPSILON)) this.restart();
+    this.energy = energy;
+    return this.iterations + 1 >= this.nextGap;
+  }
+
+  certify(): void {
+    this.finish.certify(this);
+  }
+
+  target(): f64 {
+    return this.finish.target(this);
+  }
+
+  missed(): void {
+    this.finish.review(this);
+    this.nextGap = this.iterations + this.finish.wait(this);
+  }
+}

@@ -1,0 +1,68 @@
+// When a run ends. A gap g places the centroids within √(2g) of the optimum, which can be too coarse
+// to tell a narrow split from a fusion. So a run that has met its tolerance goes on towards a much
+// smaller gap, for a fixed amount of work.
+import { Plateau } from "../../solve/plateau";
+import { Solver, Status } from "../../solve/solver";
+import { Certificate } from "./gap";
+import { ClusterProblem } from "./problem";
+
+/** The gap that settles the clusters, as a share of the tolerance. */
+const SETTLED = 1e-5;
+/** The extra work, in iterations times entries of Λ. */
+const EXTRA_WORK = 1_000_000;
+/** The most iterations between gaps, and the gaps without a new low that make a stall. */
+const MAX_WAIT = 100;
+const PATIENCE = 100;
+
+export class Finish {
+  readonly certificate: Certificate;
+  private readonly extraIterations: i32;
+  private metAt: i32 = 0;
+  private plateau: Plateau = new Plateau(PATIENCE);
+
+  constructor(problem: ClusterProblem) {
+    this.certificate = new Certificate(problem);
+    this.extraIterations = EXTRA_WORK / (problem.multipliers.size + problem.x.size);
+  }
+
+  reset(): void {
+    this.metAt = 0;
+    this.plateau = new Plateau(PATIENCE);
+  }
+
+  certify(solver: Solver): void {
+    this.certificate.certify(solver.tolerance);
+    solver.objective = this.certificate.objective;
+    solver.gap = this.certificate.gap;
+  }
+
+  /** The gap that the caller asked for. */
+  required(solver: Solver): f64 {
+    return this.certificate.allowed(solver.tolerance);
+  }
+
+  target(solver: Solver): f64 {
+    const mayGoOn = solver.status === Status.Running && solver.iterations < solver.maxIterations;
+    return (mayGoOn ? SETTLED : 1) * this.required(solver);
+  }
+
+  /** Ends a run that has missed `target`, if it has done enough or can do no more. */
+  review(solver: Solver): void {
+    const iteration = solver.iterations;
+    const met = solver.gap < Infinity && solver.gap <= this.required(solver);
+    if (met && this.metAt === 0) this.metAt = iteration;
+    const atFloor = solver.gap < Infinity && solver.gap <= 1.25 * this.certificate.rounding;
+    const stuck = atFloor || this.plateau.reached(solver.objective, solver.gap);
+    if (met && (stuck || solver.status !== Status.Running || iteration >= this.metAt + this.extraIterations))
+      solver.status = Status.Converged;
+    else if (stuck) solver.status = Status.Stalled;
+  }
+
+  /** The iterations to make before the next gap: about what it would take to fall as k⁻⁸. */
+  wait(solver: Solver): i32 {
+    const iteration = solver.iterations;
+    if (this.metAt > 0) return min(1 + iteration / 4, this.metAt + this.extraIterations - iteration);
+    const growth = sqrt(sqrt(sqrt(solver.gap / this.required(solver))));
+    return min(1 + i32(iteration * (growth < 2 ? max(growth - 1, 0.0625) : 1)), MAX_WAIT);
+  }
+}

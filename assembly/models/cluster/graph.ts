@@ -1,0 +1,72 @@
+import { addProduct } from "../../linalg/vector";
+import { Matrix } from "../../memory/matrix";
+import { Indices, newIndices, newVector, Vector } from "../../memory/vector";
+
+const GOLDEN_SECTION = 0.3819660112501051;
+
+function coprime(a: i32, b: i32): bool {
+  return b === 0 ? a === 1 : coprime(b, a % b);
+}
+
+/**
+ * The edges, and their difference operator D. They are taken from the caller's list at a long
+ * stride, so that consecutive edges seldom share a row and the processor can overlap their updates.
+ */
+export class Graph {
+  readonly size: i32;
+  readonly from: Indices;
+  readonly to: Indices;
+  readonly weights: Vector;
+  /** Each edge's place in the caller's list. */
+  readonly places: Indices;
+  /** The number of edges at each row. */
+  readonly degrees: Vector;
+
+  /** `edges` has the rows [i, j, w]. */
+  constructor(edges: Matrix, rows: i32) {
+    const size = edges.rows;
+    this.size = size;
+    this.from = newIndices(size);
+    this.to = newIndices(size);
+    this.weights = newVector(size);
+    this.places = newIndices(size);
+    this.degrees = newVector(rows);
+    let stride = i32(GOLDEN_SECTION * size);
+    while (!coprime(stride, size)) stride++;
+    for (let e = 0, place = 0; e < size; e++, place = (place + stride) % size) {
+      this.places[e] = place;
+      this.from[e] = i32(edges.get(place, 0));
+      this.to[e] = i32(edges.get(place, 1));
+      this.weights[e] = edges.get(place, 2);
+      this.degrees[this.from[e]] += 1;
+      this.degrees[this.to[e]] += 1;
+    }
+  }
+
+  /** V ← DA, for padded rows. */
+  differences(v: Matrix, a: Matrix): void {
+    const bytes = usize(a.cols) << 3;
+    for (let e = 0, row = v.data; e < this.size; e++, row += bytes) {
+      const head = a.row(this.from[e]);
+      const tail = a.row(this.to[e]);
+      for (let k: usize = 0; k < bytes; k += 16)
+        v128.store(row + k, f64x2.sub(v128.load(head + k), v128.load(tail + k)));
+    }
+  }
+
+  /** A ← A + α DᵀV, for padded rows. */
+  addDivergence(a: Matrix, alpha: f64, v: Matrix): void {
+    const bytes = usize(a.cols) << 3;
+    const plus = f64x2.splat(alpha);
+    const minus = f64x2.neg(plus);
+    for (let e = 0, row = v.data; e < this.size; e++, row += bytes) {
+      const head = a.row(this.from[e]);
+      const tail = a.row(this.to[e]);
+      for (let k: usize = 0; k < bytes; k += 16) {
+        const flow = v128.load(row + k);
+        v128.store(head + k, addProduct(v128.load(head + k), plus, flow));
+        v128.store(tail + k, addProduct(v128.load(tail + k), minus, flow));
+      }
+    }
+  }
+}

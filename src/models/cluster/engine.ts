@@ -1,0 +1,110 @@
+// A problem in WASM memory with one solver. The objective is in assembly/models/cluster/problem.ts.
+import { withNames } from "../../core/matrix.js";
+import { configureAdmm } from "../../run/admm.js";
+import type { Certified } from "../../run/results.js";
+import { type Control, solve } from "../../run/solve.js";
+import type { Steps } from "../../run/steps.js";
+import type { Arena } from "../../wasm/arena.js";
+import { learnScaling, type Scaling } from "../../wasm/moments.js";
+import type { Pointer } from "../../wasm/pointer.js";
+import type { Problem } from "./problem.js";
+import type { Fit, State } from "./types.js";
+
+/** The control of a solve that the caller did not ask for, and so does not steer or trace. */
+export function innerControl({ admm }: Control, tolerance: number): Control {
+  return { method: "auto", tolerance, maxIterations: 100_000, admm };
+}
+
+export class Engine {
+  readonly loaded: Pointer<"ClusterProblem">;
+  private readonly scaling: Scaling;
+  private readonly finish: Pointer<"Finish">;
+  private readonly solver: Pointer<"Ascent" | "Solver"> | Pointer<"ClusterAdmm" | "Admm" | "Solver">;
+  private readonly admm: Pointer<"ClusterAdmm" | "Admm" | "Solver"> | undefined;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly problem: Problem,
+    { method, admm }: Control,
+    private start?: Fit,
+  ) {
+    const { wasm } = arena;
+    const x = arena.matrix(problem.x);
+    this.scaling = learnScaling(arena, x, problem.standardize);
+    const { means, scales } = this.scaling;
+    const offsets = arena.vector(means.map((mean, f) => mean / (scales?.[f] ?? 1)));
+    this.loaded = wasm.clusterProblem(x, offsets, arena.matrix(problem.edges));
+    this.finish = wasm.clusterFinish(this.loaded);
+    if (method === "admm") {
+      this.solver = this.admm = wasm.clusterAdmm(this.loaded, this.finish);
+      configureAdmm(arena, this.admm, { ...admm, rho: admm.rho ?? start?.state?.rho });
+    } else if (method === "ama") this.solver = wasm.clusterAma(this.loaded, this.finish, problem.step);
+    else this.solver = wasm.clusterSweeps(this.loaded, this.finish);
+  }
+
+  /** Solves from wherever the last call ended. */
+  solve(gamma1: number, gamma2: number, featureWeights: ArrayLike<number>, control: Control): Steps<Certified> {
+    const { arena, admm } = this;
+    const { wasm } = arena;
+    arena.scoped(() => {
+      wasm.clusterSetPenalty(this.loaded, gamma1, gamma2, arena.vector(featureWeights));
+      if (this.start) this.resume(this.start);
+      this.start = undefined;
+    });
+    if (admm) wasm.clusterPrepareAdmm(admm);
+    else wasm.clusterPrepareAscent(this.solver as Pointer<"Ascent">);
+    return solve(arena, this.solver, control.method === "auto" ? "coordinate-ascent" : control.method, control);
+  }
+
+  /** Takes the multipliers of a fit on the same graph, or else guesses them from its centroids. */
+  private resume({ centroids, state }: Fit): void {
+    const { arena, loaded } = this;
+    const { scales } = this.scaling;
+    if (state?.multipliers.rows === this.problem.edges.rows) {
+      arena.wasm.clusterSetMultipliers(loaded, arena.matrix(state.multipliers));
+      return;
+    }
+    const rows = arena.matrix(centroids);
+    if (scales) arena.wasm.divideColumns(rows, arena.vector(scales));
+    arena.wasm.clusterAlignWith(loaded, rows);
+  }
+
+  /** The norm of each column of A. */
+  columnNorms(): Float64Array {
+    const { arena } = this;
+    return arena.scoped(() =>
+      arena.readVector(arena.wasm.clusterColumnNorms(this.finish)).slice(0, this.problem.x.cols),
+    );
+  }
+
+  clustering(): Pick<Fit, "centroids" | "labels" | "clusters" | "features" | "scales"> {
+    const { arena } = this;
+    const { means, scales } = this.scaling;
+    const { rowNames, colNames } = this.problem.x;
+    const norms = this.columnNorms();
+    return arena.scoped(() => {
+      const units = arena.vector(scales ?? means.map(() => 1));
+      const centroids = arena.wasm.clusterCentroids(this.finish, units, arena.vector(means));
+      const labels = arena.readIndices(arena.wasm.clusterLabelRows(centroids));
+      return {
+        centroids: withNames(arena.readMatrix(centroids), rowNames, colNames),
+        labels,
+        clusters: labels.reduce((largest, each) => Math.max(largest, each)) + 1,
+        features: Int32Array.from(norms.keys()).filter((f) => norms[f] > 0),
+        ...(scales && { scales: scales.slice() }),
+      };
+    });
+  }
+
+  state(): State {
+    const { arena, loaded, admm } = this;
+    const { wasm } = arena;
+    const read = (make: () => Pointer<"Matrix">) =>
+      arena.scoped(() => withNames(arena.readMatrix(make()), undefined, this.problem.x.colNames));
+    return {
+      differences: read(() => wasm.clusterDifferences(loaded, this.finish)),
+      multipliers: read(() => wasm.clusterMultipliers(loaded)),
+      ...(admm && { rho: wasm.admmRho(admm) }),
+    };
+  }
+}

@@ -1,0 +1,34 @@
+import { isArrayLike } from "../../core/convert.js";
+import { mismatch } from "../../core/errors.js";
+import { requireCount } from "../../core/shapes.js";
+import { withArena } from "../../wasm/arena.js";
+
+type Labels = ArrayLike<number | string | boolean>;
+
+/** Numbers the distinct labels from 0, in order of appearance. */
+export function encode(labels: ArrayLike<unknown>): number[] {
+  const codes = new Map<unknown, number>();
+  return Array.from(labels, (each) => codes.get(each) ?? codes.set(each, codes.size).size - 1);
+}
+
+/** The adjusted Rand index of two labellings whose labels are whole numbers below `count`. */
+export function agreement(a: ArrayLike<number>, b: ArrayLike<number>, count: number): number {
+  return withArena((arena) => arena.wasm.clusterRandIndex(arena.indices(a), arena.indices(b), count));
+}
+
+function checkLabels(labels: unknown, name: string): number[] {
+  if (!isArrayLike(labels) || labels.length === 0) throw mismatch(name, "an array of one or more labels", labels);
+  for (let i = 0; i < labels.length; i++) {
+    const each = labels[i];
+    if (each === undefined || typeof each === "object" || Number.isNaN(each))
+      throw mismatch(`${name} at row ${i}`, "a number or a string", each);
+  }
+  return encode(labels);
+}
+
+/** How far two labellings of the same rows agree: 1 for the same partition, and 0 on average for unrelated ones. */
+export function adjustedRandIndex(a: Labels, b: Labels): number {
+  const [first, second] = [checkLabels(a, "The first labelling"), checkLabels(b, "The second labelling")];
+  requireCount("The second labelling", second.length, first.length, "rows of the first");
+  return agreement(first, second, first.length);
+}

@@ -1,0 +1,72 @@
+import fc from "fast-check";
+import { cluster, toRows } from "../../src/index.ts";
+import { blobs } from "../support/clusters.js";
+import {
+  awkwardMatrix,
+  awkwardPenalty,
+  expectSameOptimum,
+  logUniform,
+  property,
+  randomSource,
+  shuffled,
+  testConvexModel,
+} from "../support/properties.js";
+
+const methods = ["auto", "ama", "admm"];
+const between = (min, max) => fc.integer({ min, max });
+
+const problems = fc
+  .tuple(fc.nat(), between(4, 40), between(1, 11), between(1, 6), fc.boolean())
+  .chain(([seed, n, p, k, connect]) => {
+    const { x } = blobs(seed, n, p, 3, 2);
+    return fc.record({
+      x: fc.constant(x),
+      edges: fc.constant(toRows(cluster.neighbors({ x, k, connect }))),
+      gamma1: logUniform(0.02, 100),
+      gamma2: fc.oneof(fc.constant(0), logUniform(0.1, 15)),
+      featureWeights: fc.array(fc.constantFrom(1, 0, 0.3, 4), { minLength: p, maxLength: p }),
+    });
+  });
+
+const awkward = fc.tuple(between(1, 12), between(1, 8)).chain(([n, p]) =>
+  fc.record({
+    x: awkwardMatrix(n, p),
+    gamma1: awkwardPenalty,
+    gamma2: awkwardPenalty,
+    standardize: fc.boolean(),
+    featureWeights: fc.constantFrom(undefined, "adaptive"),
+    neighbors: fc.record({
+      k: between(1, 6),
+      phi: fc.option(awkwardPenalty, { nil: undefined }),
+      connect: fc.boolean(),
+    }),
+  }),
+);
+
+testConvexModel("cluster", {
+  problems,
+  awkward,
+  methods,
+  neighborOf: (input) => ({ ...input, gamma1: 3 * input.gamma1 }),
+  searchOf: ({ gamma1, gamma2, ...data }) => ({ ...data, gamma2s: [gamma2, 0.5], count: 4 }),
+});
+
+property("the order of rows, columns and edges does not matter", [problems, randomSource], (input, random) => {
+  const [rows, columns, order] = [input.x, input.x[0], input.edges].map(({ length }) => shuffled(random, length));
+  const permuted = {
+    x: rows.map((i) => columns.map((j) => input.x[i][j])),
+    edges: order.map((e) => input.edges[e]).map(([i, j, w]) => [rows.indexOf(j), rows.indexOf(i), w]),
+    featureWeights: columns.map((j) => input.featureWeights[j]),
+  };
+  expectSameOptimum(cluster.fit({ ...input, ...permuted }), cluster.fit(input));
+});
+
+property(
+  "units of k multiply the objective by k², wherever the origin is",
+  [problems, logUniform(1e-60, 1e60), fc.constantFrom(...methods)],
+  (input, k, method) => {
+    const x = input.x.map((row) => row.map((v, j) => k * (v + 10 * j)));
+    const scaled = cluster.fit({ ...input, x, gamma1: k * input.gamma1, gamma2: k * input.gamma2, method });
+    expectSameOptimum(cluster.fit(input), scaled, { factor: 1 / (k * k) });
+  },
+);
