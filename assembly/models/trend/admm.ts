@@ -14,10 +14,10 @@ import { totalVariationProx } from "../../prox/total-variation";
 import { Admm } from "../../solve/admm";
 import { Face } from "./face";
 import { Certificate } from "./gap";
-import { newBanded, TrendProblem } from "./problem";
+import { LIMP, newBanded, TrendProblem } from "./problem";
 
-/** At order 0 the step in θ has no differences, and this stands for their absence. */
-const SLACK = 1e-100;
+const MIN_KAPPA = 1e-6;
+const MAX_KAPPA = 1e20;
 
 export class TrendAdmm extends Admm {
   private readonly system: Banded;
@@ -44,11 +44,10 @@ export class TrendAdmm extends Admm {
   prepare(): void {
     const problem = this.problem;
     const n = problem.sample.n;
-    const weight = sum(problem.sample.weights.data, problem.cells) / f64(problem.cells);
-    const spread = sqrt((2 * problem.flatLoss) / (weight * f64(problem.cells))) + f64.EPSILON;
+    const spread = sqrt((2 * problem.flatLoss) / sum(problem.sample.weights.data, problem.cells)) + f64.EPSILON;
     for (let block = 0; block < this.scales.length; block++) {
-      const kappa = block < problem.sample.groups ? problem.bounds[block * n] / spread : weight;
-      const ratio = sqrt(max(1e-6 * weight, min(kappa, 1e20))) / this.scales[block];
+      const kappa = block < problem.sample.groups ? problem.bounds[block * n] / spread : 1;
+      const ratio = sqrt(max(MIN_KAPPA, min(kappa, MAX_KAPPA))) / this.scales[block];
       scale(this.z.at(block * n), ratio, n);
       scale(this.u.at(block * n), 1 / ratio, n);
       this.scales[block] *= ratio;
@@ -88,7 +87,7 @@ export class TrendAdmm extends Admm {
     this.toSplit(stiffness);
     for (let k = 0; problem.order === 0 && k < problem.cells; k++) {
       weights[k] += stiffness[k];
-      stiffness[k] = SLACK;
+      stiffness[k] = LIMP;
     }
     this.system.factor(weights, stiffness);
     this.factoredRho = this.rho;
@@ -155,6 +154,7 @@ export class TrendAdmm extends Admm {
         face.force[r] = force;
       }
     }
+    face.theta.copyFrom(this.theta);
     face.completeGuess();
     face.fit();
     this.certificate.certify(this);

@@ -38,6 +38,7 @@ export class TrendDirect extends Solver {
       face.force[i] = force;
     }
     face.completeGuess();
+    sample.round(face.theta);
   }
 
   certify(): void {

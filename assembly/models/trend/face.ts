@@ -1,16 +1,16 @@
 // From a solver's estimate to a fit with exact structure. An iterate is never exactly fused, and its Dθ is
 // never exactly sparse. So a solver says which rows it believes to be nonzero, and the fit is the minimiser on
 // that face of the penalty: the other rows are held at zero, and on these |c| is linear.
+import { axpy } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newSpan, newVector, Span, scratchVector, Vector } from "../../memory/vector";
-import { TrendProblem } from "./problem";
+import { equalizeFused } from "./fusion";
+import { ANCHOR, LIMP, TrendProblem } from "./problem";
 
 /** The stiffness that holds a row of D at zero. */
 export const RIGID = 1e130;
 /** The same for a pair. It shares a row of R with the weights, so that ε² times this must be negligible. */
 const FUSED = 1e18;
-/** The least stiffness of a row of D, at unit roughness. It settles missing cells that nothing else determines. */
-const LIMP = 1e-10;
 /** In a guess, the share of its bound that it takes to double a nonzero row. */
 const GUESS_GIVE = 1e-4;
 /** In a guess, the share of the objective's scale that is left to the rows at zero. */
@@ -25,9 +25,8 @@ export class Face {
   readonly force: Vector;
   /** dz/dc: how readily each force may change, and how firmly each value is known. */
   readonly stiffness: Vector;
-  /** The fit. */
+  /** The estimate of θ, which `fit` replaces with the fit. */
   readonly theta: Vector;
-  readonly limp: f64;
 
   constructor(private readonly problem: TrendProblem) {
     this.free = newSpan<u8>(problem.rows);
@@ -35,7 +34,6 @@ export class Face {
     this.force = newVector(problem.rows);
     this.stiffness = newVector(problem.rows);
     this.theta = newVector(problem.cells);
-    this.limp = LIMP / (problem.roughness * problem.roughness);
   }
 
   /** Completes an estimate whose `value` has exact zeros. A nonzero row's force is at its bound. */
@@ -49,7 +47,7 @@ export class Face {
       const stiffness = value !== 0 ? (GUESS_GIVE * bound) / abs(value) : (bound * bound - force * force) / share;
       this.free[r] = u8(value !== 0);
       this.force[r] = force;
-      this.stiffness[r] = r < problem.cells ? max(min(stiffness, RIGID), this.limp) : min(stiffness, 1e12);
+      this.stiffness[r] = r < problem.cells ? max(min(stiffness, RIGID), LIMP) : min(stiffness, 1e12);
     }
   }
 
@@ -64,44 +62,43 @@ export class Face {
     release(start);
   }
 
-  /** Whether row r is held at zero. */
-  isHeld(r: i32): bool {
-    return this.free[r] === 0 && this.problem.bounds[r] > 0;
-  }
-
-  /** θ ← the minimiser on the face, with each free row drawn to its estimate by its stiffness. */
+  /** θ ← the minimiser on the face. Each free row, and each missing cell, is drawn weakly to its estimate. */
   fit(): void {
     const problem = this.problem;
     const sample = problem.sample;
-    const start = mark();
-    const stiffness = scratchVector(problem.rows);
-    const rows = scratchVector(problem.rows);
-    for (let r = 0; r < problem.rows; r++) {
-      const isPair = r >= problem.cells;
-      const held = this.isHeld(r);
-      stiffness[r] = held ? (isPair ? FUSED : RIGID) : max(this.stiffness[r], isPair ? 0 : this.limp);
-      rows[r] = held ? 0 : copysign(problem.bounds[r], this.force[r]) - stiffness[r] * this.value[r];
-    }
-    for (let k = 0; k < problem.cells; k++) this.theta[k] = -sample.weights[k] * sample.y[k];
-    problem.system.factor(sample.weights, stiffness);
-    problem.system.solve(this.theta, rows);
-    release(start);
-    this.equalizeFused();
-    this.restoreData();
-  }
-
-  /** Fused cells agree to rounding. Each takes the value of the first that it is fused to, directly or not. */
-  private equalizeFused(): void {
     const theta = this.theta;
-    const cells = theta.length;
-    const n = this.problem.sample.n;
-    for (let pass = 1; pass < this.problem.sample.groups; pass++) {
-      for (let j = 0, row = cells; j < cells; j += n) {
-        for (let l = j + n; l < cells; l += n, row += n) {
-          for (let i = 0; i < n; i++) if (this.isHeld(row + i)) theta[l + i] = theta[j + i];
-        }
-      }
+    const start = mark();
+    const held = newSpan<u8>(problem.rows);
+    const stiffness = scratchVector(problem.rows);
+    const weights = scratchVector(problem.cells);
+    const aims = scratchVector(problem.cells);
+    for (let r = 0; r < problem.rows; r++) {
+      held[r] = u8(this.free[r] === 0 && problem.bounds[r] > 0);
+      stiffness[r] = held[r] ? (r < problem.cells ? RIGID : FUSED) : this.stiffness[r];
     }
+    for (let k = 0; k < problem.cells; k++) {
+      weights[k] = sample.weights[k] > 0 ? sample.weights[k] : ANCHOR;
+      aims[k] = sample.weights[k] > 0 ? sample.y[k] : theta[k];
+    }
+    problem.system.factor(weights, stiffness);
+
+    // From θ = 0, so that Dθ is zero to rounding on the held rows; a second step removes the error of the first.
+    const cells = scratchVector(problem.cells);
+    const rows = newVector(problem.rows);
+    theta.fill(0);
+    for (let pass = 0; pass < 2; pass++) {
+      for (let k = 0; k < problem.cells; k++) cells[k] = weights[k] * (theta[k] - aims[k]);
+      for (let r = 0; r < problem.rows; r++) {
+        if (held[r]) rows[r] *= r < problem.cells ? 0 : FUSED;
+        else rows[r] = copysign(problem.bounds[r], this.force[r]) + stiffness[r] * (rows[r] - this.value[r]);
+      }
+      problem.system.solve(cells, rows);
+      axpy(theta.data, 1, cells.data, problem.cells);
+    }
+    equalizeFused(problem, theta, held);
+    release(start);
+    this.restoreData();
+    sample.round(theta);
   }
 
   /** A cell further from its datum than all its rows could push it is so by rounding alone. This makes λ = 0 exact. */

@@ -7,7 +7,7 @@
 // So z is corrected by a banded solve, the correction is kept apart as its low digits, and the sum is scaled
 // into the bounds.
 import { raiseDifferences } from "../../linalg/differences";
-import { axpy, dot, hadamard } from "../../linalg/vector";
+import { axpy, dot } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
 import { Solver } from "../../solve/solver";
@@ -15,8 +15,11 @@ import { Face } from "./face";
 import { MissingCells } from "./missing";
 import { TrendProblem } from "./problem";
 
-/** The first correction may be large. The second removes the rounding error of the first. */
-const CORRECTIONS = 2;
+/** The first correction balances every cell. The rest refine the missing cells alone, and so keep shrinking. */
+const CORRECTIONS = 6;
+/** Stiff pairs can take up a large correction, but soft ones add less rounding error to a small one. */
+const SOFT_PAIRS = 1;
+const FIRM_PAIRS = 1e7;
 
 /** A sum whose error does not grow with its length (Kahan's). */
 @unmanaged
@@ -37,8 +40,12 @@ export class Certificate {
   rounding: f64 = 0;
   private readonly missing: MissingCells;
   /** Aθ, as it is computed from the stored θ. */
-  readonly values: Vector;
+  private readonly values: Vector;
+  // These four are in the sample's units.
   private objective: f64 = 0;
+  private gap: f64 = 0;
+  private allowance: f64 = 0;
+  private goal: f64 = 0;
 
   constructor(
     private readonly problem: TrendProblem,
@@ -54,26 +61,43 @@ export class Certificate {
     const sample = problem.sample;
     const unit = sample.weightUnit * sample.yUnit * sample.yUnit;
     const start = mark();
-    const high = scratchVector(problem.rows).copyFrom(this.face.force);
-    const low = newVector(problem.rows);
-    const pull = scratchVector(problem.cells);
     problem.apply(this.values, this.face.theta);
     this.objective = this.evaluate();
     this.rounding = this.storageCost() * unit;
     solver.objective = (this.objective + sample.offset) * unit;
-    solver.gap = Infinity;
 
     // Zero forces are always feasible.
-    let gap = this.objective;
-    const allowance = this.sumErrors();
-    for (let pass = 0; pass <= CORRECTIONS && !(solver.gap <= solver.target()); pass++) {
-      if (pass === 1) problem.system.factor(sample.weights, this.face.stiffness);
-      axpy(high.data, 1, low.data, problem.rows);
-      problem.applyAdjoint(pull, high);
-      if (pass > 0) this.correct(low, pull);
-      const found = this.gapAt(high, low, pull);
-      if (found < gap) gap = found;
-      solver.gap = (gap + allowance) * (1 + f64(problem.rows) * f64.EPSILON) * unit;
+    this.gap = this.objective;
+    this.allowance = this.sumErrors();
+    this.goal = solver.target() / unit;
+    this.search(SOFT_PAIRS);
+    if (sample.groups > 1 && this.bound() > this.goal) this.search(FIRM_PAIRS);
+    solver.gap = this.bound() * unit;
+    release(start);
+  }
+
+  /** The least gap so far, with the rounding errors of its sums. */
+  private bound(): f64 {
+    return (this.gap + this.allowance) * (1 + f64(this.problem.rows) * f64.EPSILON);
+  }
+
+  /** Tries the face's forces, and then corrections of them in which no pair is stiffer than `cap`. */
+  private search(cap: f64): void {
+    const problem = this.problem;
+    const start = mark();
+    const high = this.face.force;
+    const low = newVector(problem.rows);
+    const pull = scratchVector(problem.cells);
+    problem.applyAdjoint(pull, high);
+    this.consider(high, low, pull);
+    if (this.bound() > this.goal) {
+      const stiffness = scratchVector(problem.rows).copyFrom(this.face.stiffness);
+      for (let r = problem.cells; r < problem.rows; r++) stiffness[r] = min(stiffness[r], cap);
+      problem.system.factor(problem.anchored, stiffness);
+      for (let pass = 0, balanced = false; pass < CORRECTIONS && !balanced && this.bound() > this.goal; pass++) {
+        this.correct(low, pull, stiffness, pass === 0);
+        balanced = this.consider(high, low, pull);
+      }
     }
     release(start);
   }
@@ -121,24 +145,31 @@ export class Certificate {
     return 8 * f64.EPSILON * (size + sample.offset);
   }
 
-  /** low ← the change of forces, least by the face's stiffness, that balances the residuals. Adds Aᵀlow to `pull`. */
-  private correct(low: Vector, pull: Vector): void {
+  /** Adds to `low` the least change of forces that balances the missing cells, and if `full` the others too. */
+  private correct(low: Vector, pull: Vector, stiffness: Vector, full: bool): void {
     const problem = this.problem;
     const sample = problem.sample;
     const theta = this.face.theta;
     const start = mark();
     const cells = scratchVector(problem.cells);
-    for (let k = 0; k < problem.cells; k++) cells[k] = pull[k] - sample.weights[k] * (sample.y[k] - theta[k]);
-    problem.system.solve(cells, low.fill(0));
-    hadamard(low.data, 1, low.data, this.face.stiffness.data, problem.rows);
-    for (let r = 0; r < problem.rows; r++) if (problem.bounds[r] === 0) low[r] = 0;
-    problem.applyAdjoint(cells, low);
+    const rows = newVector(problem.rows);
+    for (let k = 0; k < problem.cells; k++) {
+      const weight = sample.weights[k];
+      cells[k] = full || weight === 0 ? pull[k] - weight * (sample.y[k] - theta[k]) : 0;
+    }
+    problem.system.solve(cells, rows);
+    for (let r = 0; r < problem.rows; r++) rows[r] *= problem.bounds[r] > 0 ? stiffness[r] : 0;
+    problem.applyAdjoint(cells, rows);
+    axpy(low.data, 1, rows.data, problem.rows);
     axpy(pull.data, 1, cells.data, problem.cells);
     release(start);
   }
 
-  /** The bound at the head of this file, for the forces high + low once scaled. `pull` is Aᵀ of them. */
-  private gapAt(high: Vector, low: Vector, pull: Vector): f64 {
+  /**
+   * Lowers the gap to that of the forces high + low, once scaled. `pull` is Aᵀ of them. Returns whether the
+   * missing cells are the lesser part of it.
+   */
+  private consider(high: Vector, low: Vector, pull: Vector): bool {
     const problem = this.problem;
     const sample = problem.sample;
     const theta = this.face.theta;
@@ -164,7 +195,9 @@ export class Certificate {
       if (weight > 0) gap += (0.5 * defect * defect) / weight;
       else unbalanced += abs(defect);
     }
-    return unbalanced === 0 ? gap : gap + unbalanced * this.missing.reach(theta, this.objective);
+    const missing = unbalanced === 0 ? 0 : unbalanced * this.missing.reach(theta, this.objective);
+    if (gap + missing < this.gap) this.gap = max(gap, 0) + missing;
+    return missing <= gap / 8;
   }
 
   /** What rounding can hide in zᵀDθ. Each level of D errs by at most 2ε of what it computes from Δθ. */

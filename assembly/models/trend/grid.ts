@@ -1,4 +1,5 @@
 // The two ends of the range in which λ matters, for one curve, in the caller's units.
+import { absoluteDifferences } from "../../linalg/differences";
 import { hadamard, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
@@ -19,8 +20,9 @@ export function trendLambdaMax(problem: TrendProblem): f64 {
   hadamard(theta.data, -1, sample.weights.data, sample.y.data, sample.n);
   problem.system.factor(sample.weights, scratchVector(sample.n).fill(RIGID));
   problem.system.solve(theta, rows);
+  const noise = EXACT + f64.EPSILON * abs(sample.center);
   let exact = true;
-  for (let i = 0; exact && i < sample.n; i++) exact = sample.weights[i] * abs(sample.y[i] - theta[i]) <= EXACT;
+  for (let i = 0; exact && i < sample.n; i++) exact = sample.weights[i] === 0 || abs(sample.y[i] - theta[i]) <= noise;
   const largest = exact ? 0 : RIGID * maxAbs(rows.data, sample.n);
   release(start);
   return largest * (1 + MARGIN) * problem.lambdaUnit;
@@ -32,7 +34,7 @@ export function trendRowLambdas(problem: TrendProblem): Vector {
   const lambdas = scratchVector(sample.n);
   const spreads = scratchVector(sample.n);
   for (let i = 0; i < sample.n; i++) spreads[i] = 1 / sqrt(sample.weights[i]);
-  problem.magnitudes(spreads, spreads);
+  absoluteDifferences(spreads.data, spreads.data, sample.t, problem.order);
   problem.apply(lambdas, sample.y);
   const unit = problem.lambdaUnit;
   for (let i = 0; i < sample.n - problem.order - 1; i++)

@@ -24,8 +24,14 @@ export function trendProblem(sample: Sample, order: i32): TrendProblem {
   return new TrendProblem(sample, order);
 }
 
-export function trendSetPenalties(problem: TrendProblem, lambdas: Vector, gamma: f64): void {
-  problem.setPenalties(lambdas, gamma);
+/** Where to write each group's λ, before `trendSetPenalties`. */
+export function trendLambdas(problem: TrendProblem): Vector {
+  return problem.lambdas;
+}
+
+/** It may allocate, so call it outside any scope that the problem outlives. */
+export function trendSetPenalties(problem: TrendProblem, gamma: f64): void {
+  problem.setPenalties(gamma);
 }
 
 export function trendFace(problem: TrendProblem): Face {
@@ -44,6 +50,7 @@ export function trendAdopt(problem: TrendProblem, face: Face, fitted: Matrix): v
 
 /** Makes the face that of a fit with no knots. */
 export function trendFlatten(face: Face): void {
+  face.theta.fill(0);
   face.value.fill(0);
   face.force.fill(0);
 }
@@ -54,6 +61,10 @@ export function trendDirect(problem: TrendProblem, face: Face, certificate: Cert
 
 export function trendInterior(problem: TrendProblem, face: Face, certificate: Certificate): TrendInterior {
   return new TrendInterior(problem, face, certificate);
+}
+
+export function trendPrepareInterior(solver: TrendInterior, warm: bool): void {
+  solver.warm = warm;
 }
 
 export function trendAdmm(problem: TrendProblem, face: Face, certificate: Certificate): TrendAdmm {
@@ -70,11 +81,12 @@ export function trendFitted(problem: TrendProblem, face: Face): Matrix {
 }
 
 /** The rows of the first curve's D at which the certified fit is nonzero. */
-export function trendKnots(problem: TrendProblem, face: Face, certificate: Certificate): Indices {
+export function trendKnots(problem: TrendProblem, face: Face): Indices {
+  if (problem.bounds[0] === 0) problem.apply(face.value, face.theta);
   const found = newIndices(problem.sample.n);
   let count = 0;
   for (let r = 0; r < problem.sample.n - problem.order - 1; r++) {
-    if (problem.bounds[r] > 0 ? face.free[r] !== 0 : certificate.values[r] !== 0) found[count++] = r;
+    if (problem.bounds[r] > 0 ? face.free[r] !== 0 : face.value[r] !== 0) found[count++] = r;
   }
   const knots = newIndices(count);
   for (let k = 0; k < count; k++) knots[k] = found[k];

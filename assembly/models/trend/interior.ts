@@ -6,19 +6,24 @@
 //
 // as μ → 0. Aiming those products at τ± gives δζ = (b(c + δc) − aim) / J, where J = c⁺/s⁺ + c⁻/s⁻ and
 // aim = τ⁺/s⁺ − τ⁻/s⁻, and what is left is the banded system with Q = b²/J.
-import { axpy, hadamard } from "../../linalg/vector";
+import { axpy, combine, hadamard } from "../../linalg/vector";
 import { scratchVector, Vector } from "../../memory/vector";
 import { Solver, Status } from "../../solve/solver";
+import { BestFit } from "./best";
 import { Face } from "./face";
 import { Certificate } from "./gap";
-import { TrendProblem } from "./problem";
+import { ANCHOR, LIMP, TrendProblem } from "./problem";
 
 /** A pair's force is its stiffness times a difference of two cells, so a larger one would return only rounding. */
-const MAX_PAIR_STIFFNESS = 1e12;
+const MAX_PAIR_STIFFNESS = 1e10;
 /** The gap, as a share of the tolerance, at which to stop waiting for every row to decide. */
 const PATIENCE = 1e-4;
+/** The relative gap below which rounding may undo a step, so that each one is certified. */
+const NOISY = 1e-12;
 /** A relative gap that rounding does not let the method pass. */
 const FLOOR = 1e-17;
+/** How far a warm start moves from the last solution towards a cold one. */
+const RETREAT = 0.02;
 /** Several times what any problem was seen to need. */
 const MAX_STEPS = 300;
 
@@ -37,6 +42,7 @@ export class TrendInterior extends Solver {
   private readonly forceStep: Vector;
   private readonly cellStep: Vector;
   private readonly rowStep: Vector;
+  private readonly best: BestFit;
 
   /** Σ c±s±, which is the gap once the first equation holds. */
   private products: f64 = 0;
@@ -48,6 +54,8 @@ export class TrendInterior extends Solver {
   private predicted: f64 = 0;
   private undecided: i32 = 0;
   private mustMove: bool = false;
+  /** The next run is close to the last. */
+  warm: bool = false;
 
   constructor(
     private readonly problem: TrendProblem,
@@ -66,6 +74,7 @@ export class TrendInterior extends Solver {
     this.downStep = scratchVector(problem.rows);
     this.forceStep = scratchVector(problem.rows);
     this.rowStep = scratchVector(problem.rows);
+    this.best = new BestFit(face, certificate);
   }
 
   step(): bool {
@@ -76,7 +85,7 @@ export class TrendInterior extends Solver {
 
     const progress = this.products / this.estimate + this.infeasibility;
     if (!(progress > FLOOR) || this.iterations >= MAX_STEPS) this.status = Status.Stalled;
-    const ready = progress <= this.tolerance * (this.undecided === 0 ? 0.5 : PATIENCE);
+    const ready = progress <= max(this.tolerance * (this.undecided === 0 ? 0.5 : PATIENCE), NOISY);
     if (this.status !== Status.Running || (ready && !this.mustMove)) return true;
 
     this.aim();
@@ -90,22 +99,44 @@ export class TrendInterior extends Solver {
 
   missed(): void {
     this.mustMove = true;
+    if (this.gap < this.best.gap) this.best.save(this);
   }
 
   certify(): void {
-    const bounds = this.problem.bounds;
-    const force = this.face.force;
-    for (let r = 0; r < force.length; r++) force[r] = 0.5 * bounds[r] * (this.downSlack[r] - this.upSlack[r]);
+    combine(this.face.theta.data, 1, this.problem.sample.y.data, 1, this.residual.data, this.problem.cells);
     this.face.fit();
     this.certificate.certify(this);
+    if (this.status === Status.Stalled && !(this.gap <= this.best.gap)) this.best.restore(this);
   }
 
   target(): f64 {
     return super.target() + this.certificate.rounding;
   }
 
-  /** Starts from the fit under a quadratic penalty of the right scale. */
   private begin(): void {
+    if (this.warm) this.retreat();
+    else this.startCold();
+    this.best.gap = Infinity;
+    this.infeasibility = 1;
+    this.mustMove = false;
+  }
+
+  /** Starts from the last run's end, drawn a little way towards the centre of the cone. */
+  private retreat(): void {
+    const bounds = this.problem.bounds;
+    const force = this.face.force;
+    const mu = (RETREAT * this.estimate) / f64(bounds.length);
+    for (let r = 0; r < bounds.length; r++) {
+      this.up[r] += mu;
+      this.down[r] += mu;
+      this.upSlack[r] += RETREAT * (1 - this.upSlack[r]);
+      this.downSlack[r] += RETREAT * (1 - this.downSlack[r]);
+      force[r] = 0.5 * bounds[r] * (this.downSlack[r] - this.upSlack[r]);
+    }
+  }
+
+  /** Starts from the fit under a quadratic penalty of the right scale. */
+  private startCold(): void {
     const problem = this.problem;
     const sample = problem.sample;
     const face = this.face;
@@ -113,10 +144,12 @@ export class TrendInterior extends Solver {
     const share = (problem.flatLoss + 1e-30) / f64(problem.rows);
     for (let r = 0; r < problem.rows; r++) {
       const stiffness = (bounds[r] * bounds[r]) / (2 * share);
-      face.stiffness[r] = r < problem.cells ? max(stiffness, face.limp) : min(stiffness, MAX_PAIR_STIFFNESS);
+      face.stiffness[r] = r < problem.cells ? max(stiffness, LIMP) : min(stiffness, MAX_PAIR_STIFFNESS);
     }
-    hadamard(this.residual.data, -1, sample.weights.data, sample.y.data, problem.cells);
-    problem.system.factor(sample.weights, face.stiffness);
+    const weights = this.cellStep;
+    for (let k = 0; k < problem.cells; k++) weights[k] = max(sample.weights[k], problem.anchored[k] > 0 ? ANCHOR : 0);
+    hadamard(this.residual.data, -1, weights.data, sample.y.data, problem.cells);
+    problem.system.factor(weights, face.stiffness);
     problem.system.solve(this.residual, face.value.fill(0));
     axpy(this.residual.data, -1, sample.y.data, problem.cells);
 
@@ -132,8 +165,7 @@ export class TrendInterior extends Solver {
       this.up[r] = max(this.up[r], 0) + mu;
       this.upSlack[r] = this.downSlack[r] = 1;
     }
-    this.infeasibility = 1;
-    this.mustMove = false;
+    face.force.fill(0);
   }
 
   private loss(): f64 {
@@ -162,14 +194,14 @@ export class TrendInterior extends Solver {
       const give = slacks / (up * downSlack + down * upSlack + cap);
       const stiffness = bound * bound * give;
       this.give[r] = give;
-      face.stiffness[r] = stiffness > 0 || r >= cells ? stiffness : face.limp;
-      this.rowStep[r] = 0.5 * bound * (downSlack - upSlack) + stiffness * face.value[r];
+      face.stiffness[r] = stiffness + LIMP;
+      this.rowStep[r] = face.force[r] + stiffness * face.value[r];
       products += up * upSlack + down * downSlack;
       penalty += abs(up - down);
     }
     this.products = products;
     this.estimate = this.loss() + penalty + 1e-90;
-    problem.system.factor(problem.sample.weights, face.stiffness);
+    problem.system.factor(problem.anchored, face.stiffness);
   }
 
   /** Turns the slopes in `rowStep` into δc, and finds δθ. */
@@ -211,15 +243,15 @@ export class TrendInterior extends Solver {
   private aim(): void {
     const bounds = this.problem.bounds;
     const value = this.face.value;
+    const force = this.face.force;
     const ratio = max(this.predicted / this.products, 0);
     const centre = (ratio * ratio * ratio * this.products) / f64(2 * bounds.length);
     for (let r = 0, rows = bounds.length; r < rows; r++) {
       const upAim = centre / this.upSlack[r] - this.upStep[r];
       const downAim = centre / this.downSlack[r] - this.downStep[r];
-      const force = 0.5 * (this.downSlack[r] - this.upSlack[r]);
       this.upStep[r] = upAim;
       this.downStep[r] = downAim;
-      this.rowStep[r] = bounds[r] * (force + (bounds[r] * value[r] - upAim + downAim) * this.give[r]);
+      this.rowStep[r] = force[r] + bounds[r] * (bounds[r] * value[r] - upAim + downAim) * this.give[r];
     }
   }
 
@@ -255,6 +287,9 @@ export class TrendInterior extends Solver {
     axpy(this.down.data, length, this.downStep.data, rows);
     axpy(this.upSlack.data, -length, this.forceStep.data, rows);
     axpy(this.downSlack.data, length, this.forceStep.data, rows);
+    // Far inside a large bound, the slacks have none of the force's digits.
+    hadamard(this.forceStep.data, 1, this.forceStep.data, this.problem.bounds.data, rows);
+    axpy(this.face.force.data, length, this.forceStep.data, rows);
     this.infeasibility *= 1 - length;
   }
 }

@@ -25,6 +25,13 @@ import { Sample } from "./sample";
 /** No force comes near this, so a larger bound has the same solution, and its square stays finite. */
 const MAX_BOUND = 1e50;
 
+/** The weight that holds a missing cell near its last value, where the penalty leaves it free to wander. */
+export const ANCHOR = 1e-10;
+/** A λ that is too small to hold a missing cell against rounding. */
+const NEGLIGIBLE = 1e-7;
+/** The least stiffness of a row of D, which must not be zero. */
+export const LIMP = 1e-100;
+
 export function newBanded(sample: Sample, order: i32): Banded {
   if (sample.groups === 1) return new SingleBanded(sample.t, order);
   return new JointBanded(sample.t, order, sample.groups);
@@ -37,8 +44,14 @@ export class TrendProblem {
   readonly bounds: Vector;
   /** For each block of rows, its penalty over that in `bounds`: 1 unless MAX_BOUND applied. */
   readonly excess: Vector;
+  /** The weights to factor with: the sample's, and a slight one at the missing cells of a curve with next to no λ. */
+  readonly anchored: Vector;
   /** Scratch for every solver: whoever solves with it factors it first. */
-  readonly system: Banded;
+  system: Banded;
+  /** In the caller's units. */
+  readonly lambdas: Vector;
+  private readonly smoother: Banded;
+  private pointwise: Banded | null = null;
   /** The largest row sum of |D|. */
   readonly roughness: f64;
   /** The loss when each curve is its group's mean. */
@@ -52,8 +65,12 @@ export class TrendProblem {
     this.cells = sample.y.length;
     this.rows = rows;
     this.bounds = newVector(rows);
+    this.anchored = newVector(sample.y.length);
     this.excess = newVector(rows / sample.n);
-    this.system = newBanded(sample, order);
+    const smoother = newBanded(sample, order);
+    this.system = smoother;
+    this.smoother = smoother;
+    this.lambdas = newVector(sample.groups);
     this.roughness = largestRowSum(sample.t, order);
     this.flatLoss = lossAboutMeans(sample);
   }
@@ -63,18 +80,37 @@ export class TrendProblem {
     return this.sample.yUnit * this.sample.weightUnit * Math.pow(this.sample.positionUnit, f64(this.order));
   }
 
-  setPenalties(lambdas: Vector, gamma: f64): void {
+  setPenalties(gamma: f64): void {
     const sample = this.sample;
     const n = sample.n;
     for (let block = 0; block < this.excess.length; block++) {
       const isPair = block >= sample.groups;
-      const given = isPair ? gamma : lambdas[block];
+      const given = isPair ? gamma : this.lambdas[block];
       const unit = isPair ? (sample.yUnit * sample.weightUnit) / sample.pairUnit : this.lambdaUnit;
       const strength = given > 0 ? given / unit : 0;
       const bound = min(strength, MAX_BOUND);
       this.excess[block] = max(strength / MAX_BOUND, 1);
       for (let r = block * n, end = r + n - (isPair ? 0 : this.order + 1); r < end; r++) {
         this.bounds[r] = isPair ? bound * sample.pairWeights[r - this.cells] : bound;
+      }
+    }
+    this.anchor();
+
+    // With no λ at all the sites are independent, and divided differences would only add rounding.
+    const smoothed = maxAbs(this.lambdas.data, sample.groups) > 0;
+    if (!smoothed && !this.pointwise) this.pointwise = newBanded(sample, 0);
+    this.system = smoothed ? this.smoother : (this.pointwise as Banded);
+  }
+
+  /** Rounding errors are in proportion to the largest force, and so is the weight that keeps them from the missing cells. */
+  private anchor(): void {
+    const sample = this.sample;
+    const strongest = maxAbs(this.bounds.data, this.rows);
+    const weight = ANCHOR * (strongest > 0 ? min(strongest, 1) : 1);
+    for (let first = 0; first < this.cells; first += sample.n) {
+      const loose = this.bounds[first] <= NEGLIGIBLE * min(strongest, 1) || strongest < NEGLIGIBLE;
+      for (let k = first; k < first + sample.n; k++) {
+        this.anchored[k] = loose && sample.weights[k] === 0 ? weight : sample.weights[k];
       }
     }
   }
@@ -96,7 +132,8 @@ export class TrendProblem {
   /** out ← |D||θ| for each curve: what rounding θ to doubles can add to Dθ, over ε. */
   magnitudes(out: Vector, theta: Vector): void {
     const t = this.sample.t;
-    for (let k = 0; k < this.cells; k += t.length) absoluteDifferences(out.at(k), theta.at(k), t, this.order);
+    for (let k = 0; k < this.cells; k++) out[k] = theta[k] + this.sample.center;
+    for (let k = 0; k < this.cells; k += t.length) absoluteDifferences(out.at(k), out.at(k), t, this.order);
   }
 }
 

@@ -1,5 +1,5 @@
-// The caller's rows, gathered by site and put in units near 1. Each unit is a power of two, so the change is exact.
-import { maxAbs, scale } from "../../linalg/vector";
+// The caller's rows, gathered by site and put in units near 1. The change of units is exact.
+import { entry, maxAbs, scale, setEntry } from "../../linalg/vector";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { Indices, newVector, Vector } from "../../memory/vector";
 
@@ -16,6 +16,30 @@ function normalize(x: usize, n: i32): f64 {
   return unit;
 }
 
+/** The power of two at the mean exponent of the positive entries. */
+function typicalUnit(x: usize, n: i32): f64 {
+  let exponents: u64 = 0;
+  let count: u64 = 0;
+  for (let k = 0; k < n; k++) {
+    if (entry(x, k) === 0) continue;
+    exponents += reinterpret<u64>(entry(x, k)) >> 52;
+    count++;
+  }
+  return unitOf(reinterpret<f64>((exponents / max(count, 1)) << 52));
+}
+
+/** A value amid data that lie far from zero, and otherwise 0. Within a factor of two, a subtraction is exact. */
+function exactCenter(y: usize, weights: usize, n: i32): f64 {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let k = 0; k < n; k++) {
+    if (entry(weights, k) === 0) continue;
+    low = min(low, entry(y, k));
+    high = max(high, entry(y, k));
+  }
+  return high - low <= min(abs(low), abs(high)) / 8 ? low + (high - low) / 2 : 0;
+}
+
 /** Vectors are in blocks of n sites, one for each group or pair of groups. */
 export class Sample {
   readonly n: i32;
@@ -28,6 +52,8 @@ export class Sample {
   /** The loss of tied rows about their means, which no fit can change. */
   offset: f64 = 0;
   tied: bool = false;
+  /** What was taken from y, in the new units. */
+  center: f64 = 0;
   yUnit: f64 = 1;
   weightUnit: f64 = 1;
   pairUnit: f64 = 1;
@@ -52,11 +78,12 @@ export class Sample {
 
   /** Takes rows × groups of data, which it overwrites. A missing y must have weight zero. */
   observe(y: Matrix, weights: Matrix): void {
-    for (let r = 0; r < y.rows; r++) {
-      for (let g = 0; g < y.cols; g++) if (weights.get(r, g) === 0) y.set(r, g, 0);
-    }
+    const center = exactCenter(y.data, weights.data, y.size);
+    for (let k = 0; k < y.size; k++) setEntry(y.data, k, entry(weights.data, k) > 0 ? entry(y.data, k) - center : 0);
     this.yUnit = normalize(y.data, y.size);
-    this.weightUnit = normalize(weights.data, weights.size);
+    this.center = center / this.yUnit;
+    this.weightUnit = typicalUnit(weights.data, weights.size);
+    scale(weights.data, 1 / this.weightUnit, weights.size);
     for (let g = 0; g < y.cols; g++) {
       for (let r = 0; r < y.rows; r++) this.add(g * this.n + this.siteOf[r], y.get(r, g), weights.get(r, g));
       this.fillMissing(g * this.n);
@@ -93,11 +120,17 @@ export class Sample {
     }
   }
 
+  /** Rounds cells to what `toRows` can store, so that a certificate is for the values returned. */
+  round(cells: Vector): void {
+    const center = this.center;
+    for (let k = 0; center !== 0 && k < cells.length; k++) cells[k] = cells[k] + center - center;
+  }
+
   /** Cells as rows × groups, in the caller's units. */
   toRows(cells: Vector): Matrix {
     const rows = scratchMatrix(this.siteOf.length, this.groups);
     for (let g = 0; g < this.groups; g++) {
-      for (let r = 0; r < rows.rows; r++) rows.set(r, g, cells[g * this.n + this.siteOf[r]] * this.yUnit);
+      for (let r = 0; r < rows.rows; r++) rows.set(r, g, (cells[g * this.n + this.siteOf[r]] + this.center) * this.yUnit);
     }
     return rows;
   }
@@ -105,7 +138,7 @@ export class Sample {
   /** The inverse of `toRows`. */
   fromRows(cells: Vector, rows: Matrix): void {
     for (let g = 0; g < this.groups; g++) {
-      for (let r = 0; r < rows.rows; r++) cells[g * this.n + this.siteOf[r]] = rows.get(r, g) / this.yUnit;
+      for (let r = 0; r < rows.rows; r++) cells[g * this.n + this.siteOf[r]] = rows.get(r, g) / this.yUnit - this.center;
     }
   }
 }

@@ -2,7 +2,7 @@
 import type { Matrix } from "../../core/matrix.js";
 import { configureAdmm, readAdmmState, resumeAdmm } from "../../run/admm.js";
 import type { AdmmState, Certified } from "../../run/results.js";
-import { type Control, solve } from "../../run/solve.js";
+import { type Control, solve, succeeded } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
 import type { Arena } from "../../wasm/arena.js";
 import type { Pointer } from "../../wasm/pointer.js";
@@ -42,7 +42,8 @@ export function loadProblem(arena: Arena, problem: Problem): Pointer<"TrendProbl
 }
 
 function setPenalties(arena: Arena, [loaded]: Parts, { lambda, gamma }: Penalties): void {
-  arena.scoped(() => arena.wasm.trendSetPenalties(loaded, arena.vector(lambda), gamma));
+  arena.viewVector(arena.wasm.trendLambdas(loaded)).set(lambda);
+  arena.wasm.trendSetPenalties(loaded, gamma);
 }
 
 function openAdmm(arena: Arena, parts: Parts, { admm }: Control, start: Start | undefined): Solver {
@@ -61,12 +62,25 @@ function openAdmm(arena: Arena, parts: Parts, { admm }: Control, start: Start | 
   };
 }
 
+/** The factors between two penalties beyond which one's iterate is no help to the other. Knots move with λ. */
+const NEAR = { lambda: 1.25, gamma: 10 };
+
+function isNear(from: Penalties, to: Penalties): boolean {
+  const within = (factor: number, a: number, b: number): boolean => a <= factor * b && b <= factor * a;
+  return (
+    (to.gamma === 0 || within(NEAR.gamma, from.gamma, to.gamma)) &&
+    from.lambda.every((each, group) => within(NEAR.lambda, each, to.lambda[group]))
+  );
+}
+
 function openDefault(arena: Arena, parts: Parts, { y, order }: Problem, started: boolean): Solver {
   const { wasm } = arena;
   const [loaded, face] = parts;
   const direct = wasm.trendDirect(...parts);
   const lambdaMax = y.cols === 1 && order > 0 ? wasm.trendLambdaMax(loaded) : Infinity;
-  let interior: Pointer<"Solver"> | undefined;
+  let interior: Pointer<"TrendInterior" | "Solver"> | undefined;
+  /** Where the interior-point method last ended well, if nothing has disturbed it since. */
+  let last: Penalties | undefined;
   let guessed = started;
 
   /** The solver of one step that is worth trying first. */
@@ -80,7 +94,9 @@ function openDefault(arena: Arena, parts: Parts, { y, order }: Problem, started:
   return function* (penalties, control) {
     setPenalties(arena, parts, penalties);
     const method = shortcut(penalties);
+    const warm = !method && last !== undefined && (control.oneStep || isNear(last, penalties));
     guessed = false;
+    last = undefined;
     // An attempt that fails is no part of the trace.
     const tried = method && (yield* solve(arena, direct, method, { ...control, onIteration: undefined }));
     if (tried && tried.status === "converged") {
@@ -88,7 +104,10 @@ function openDefault(arena: Arena, parts: Parts, { y, order }: Problem, started:
       return tried;
     }
     interior ??= wasm.trendInterior(...parts);
-    return yield* solve(arena, interior, "interior-point", control);
+    wasm.trendPrepareInterior(interior, warm);
+    const outcome = yield* solve(arena, interior, "interior-point", control);
+    if (succeeded(outcome.status)) last = penalties;
+    return outcome;
   };
 }
 
@@ -104,6 +123,6 @@ export function openCurves(arena: Arena, problem: Problem, control: Control, sta
         ? openAdmm(arena, parts, control, start)
         : openDefault(arena, parts, problem, start !== undefined),
     fitted: () => arena.scoped(() => arena.readMatrix(wasm.trendFitted(loaded, face))),
-    knots: () => arena.scoped(() => Array.from(arena.viewIndices(wasm.trendKnots(...parts)))),
+    knots: () => arena.scoped(() => Array.from(arena.viewIndices(wasm.trendKnots(loaded, face)))),
   };
 }
