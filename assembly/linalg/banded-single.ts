@@ -6,14 +6,14 @@ import { scratchVector, Vector } from "../memory/vector";
 import { Banded, EMPTY, MAX_ORDER, minimizeRoot } from "./banded";
 
 export class SingleBanded extends Banded {
-  /** Row i has the gains G, then 1/Q: the best (Dθ)ᵢ is −Gx − slope/Q. */
+  /** Row i has 1/Q, then the gains G from the last to the first in use: the best (Dθ)ᵢ is −Gx − slope/Q. */
   private readonly gains: Matrix;
   /** At the first site, R with d on its diagonal. */
   private readonly root: Matrix = scratchMatrix(4, 4);
 
   constructor(t: Vector, order: i32) {
     super(t, order);
-    this.gains = scratchMatrix(t.length, 5);
+    this.gains = scratchMatrix(t.length, order + 2);
   }
 
   factor(weights: Vector, stiffness: Vector): void {
@@ -80,11 +80,11 @@ export class SingleBanded extends Banded {
         d0 = d0 * keep + EMPTY;
       }
       const gains = this.gains.row(i);
-      store<f64>(gains, g0);
-      store<f64>(gains, g1, 8);
-      store<f64>(gains, g2, 16);
-      store<f64>(gains, g3, 24);
-      store<f64>(gains, inverse, 32);
+      store<f64>(gains, inverse);
+      store<f64>(gains, g3, 8);
+      if (order >= 1) store<f64>(gains, g2, 16);
+      if (order >= 2) store<f64>(gains, g1, 24);
+      if (order >= 3) store<f64>(gains, g0, 32);
 
       // Step back one site.
       const steps = this.steps.row(i);
@@ -166,21 +166,28 @@ export class SingleBanded extends Banded {
     let p1: f64 = 0;
     let p2: f64 = 0;
     let p3: f64 = 0;
-    let gains = this.gains.row(cells.length - 1);
-    let steps = this.steps.row(cells.length - 1);
-    for (let i = cells.length - 1; i >= 0; i--, gains -= 40, steps -= 24) {
+    const allGains = this.gains;
+    const allSteps = this.steps;
+    for (let i = cells.length - 1; i >= 0; i--) {
+      const gains = allGains.row(i);
+      const steps = allSteps.row(i);
       const slope = p3 + rows[i];
-      rows[i] = slope * load<f64>(gains, 32);
-      p0 -= slope * load<f64>(gains);
-      p1 -= slope * load<f64>(gains, 8);
-      p2 -= slope * load<f64>(gains, 16);
-      p3 -= slope * load<f64>(gains, 24);
-      p3 += load<f64>(steps, 16) * p2;
-      p2 += load<f64>(steps, 8) * p1;
-      p1 += load<f64>(steps) * p0;
-      if (order === 2) p1 += cells[i];
+      rows[i] = slope * load<f64>(gains);
+      p3 -= slope * load<f64>(gains, 8);
+      if (order >= 1) {
+        p2 -= slope * load<f64>(gains, 16);
+        p3 += load<f64>(steps, 16) * p2;
+      }
+      if (order >= 2) {
+        p1 -= slope * load<f64>(gains, 24);
+        p2 += load<f64>(steps, 8) * p1;
+      }
+      if (order >= 3) {
+        p0 -= slope * load<f64>(gains, 32);
+        p1 += load<f64>(steps) * p0;
+        p0 += cells[i];
+      } else if (order === 2) p1 += cells[i];
       else if (order === 1) p2 += cells[i];
-      else if (order === 3) p0 += cells[i];
       else p3 += cells[i];
     }
     state[0] = p0;
@@ -196,15 +203,26 @@ export class SingleBanded extends Banded {
     let x1 = state[1];
     let x2 = state[2];
     let x3 = state[3];
-    let gains = this.gains.data;
-    let steps = this.steps.data;
-    for (let i = 0, n = cells.length; i < n; i++, gains += 40, steps += 24) {
+    const allGains = this.gains;
+    const allSteps = this.steps;
+    for (let i = 0, n = cells.length; i < n; i++) {
+      const gains = allGains.row(i);
+      const steps = allSteps.row(i);
+      let change = -rows[i];
       cells[i] = order === 2 ? x1 : order === 1 ? x2 : order === 3 ? x0 : x3;
-      x0 += load<f64>(steps) * x1;
-      x1 += load<f64>(steps, 8) * x2;
-      x2 += load<f64>(steps, 16) * x3;
-      const early = -rows[i] - load<f64>(gains) * x0 - load<f64>(gains, 8) * x1;
-      const change = early - load<f64>(gains, 24) * x3 - load<f64>(gains, 16) * x2;
+      if (order >= 3) {
+        x0 += load<f64>(steps) * x1;
+        change -= load<f64>(gains, 32) * x0;
+      }
+      if (order >= 2) {
+        x1 += load<f64>(steps, 8) * x2;
+        change -= load<f64>(gains, 24) * x1;
+      }
+      change -= load<f64>(gains, 8) * x3;
+      if (order >= 1) {
+        x2 += load<f64>(steps, 16) * x3;
+        change -= load<f64>(gains, 16) * x2;
+      }
       rows[i] = change;
       x3 += change;
     }

@@ -21,18 +21,22 @@ export const MAX_ORDER = 3;
 export const EMPTY = 1e-140;
 
 export abstract class Banded {
-  /** Row i has the steps (tᵢ₊ₖ − tᵢ) / k for k = 1 … order, aligned to the right. */
+  /** Row i has the steps (tᵢ₊ₖ − tᵢ) / k for k = 1 … order, aligned to the right. Even positions share one row. */
   protected readonly steps: Matrix;
 
   constructor(
     t: Vector,
     protected readonly order: i32,
   ) {
-    const steps = newMatrix(t.length, MAX_ORDER);
+    let even = true;
+    for (let i = 2; even && i < t.length; i++) even = t[i] - t[i - 1] === t[1] - t[0];
+    const steps = newMatrix(even ? 1 : t.length, MAX_ORDER);
     for (let k = 1; k <= order; k++) {
-      for (let i = 0; i + k < t.length; i++) steps.set(i, MAX_ORDER - order + k - 1, (t[i + k] - t[i]) / f64(k));
+      for (let i = 0; i < steps.rows && i + k < t.length; i++) {
+        steps.set(i, MAX_ORDER - order + k - 1, (t[i + k] - t[i]) / f64(k));
+      }
     }
-    this.steps = steps;
+    this.steps = even ? Matrix.view(steps.data, t.length, MAX_ORDER, 0) : steps;
   }
 
   /** Factors with W = `weights` and Q = `stiffness`, which must be positive on the rows of D. */

@@ -1,4 +1,4 @@
-import { newSpan, scratchVector, Span, Vector } from "../../memory/vector";
+import { newSpan, Span, scratchVector, Vector } from "../../memory/vector";
 import { Solver } from "../../solve/solver";
 import { Face } from "./face";
 import { Certificate } from "./gap";

@@ -1,7 +1,7 @@
 // From a solver's estimate to a fit with exact structure. An iterate is never exactly fused, and its Dθ is
 // never exactly sparse. So a solver says which rows it believes to be nonzero, and the fit is the minimiser on
 // that face of the penalty: the other rows are held at zero, and on these |c| is linear.
-import { axpy } from "../../linalg/vector";
+import { axpy, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newSpan, newVector, Span, scratchVector, Vector } from "../../memory/vector";
 import { equalizeFused } from "./fusion";
@@ -11,6 +11,8 @@ import { ANCHOR, LIMP, TrendProblem } from "./problem";
 export const RIGID = 1e130;
 /** The same for a pair. It shares a row of R with the weights, so that ε² times this must be negligible. */
 const FUSED = 1e18;
+/** A refinement this small would only add to the rounding in Dθ. */
+const SETTLED = 1e-14;
 /** In a guess, the share of its bound that it takes to double a nonzero row. */
 const GUESS_GIVE = 1e-4;
 /** In a guess, the share of the objective's scale that is left to the rows at zero. */
@@ -29,10 +31,10 @@ export class Face {
   readonly theta: Vector;
 
   constructor(private readonly problem: TrendProblem) {
-    this.free = newSpan<u8>(problem.rows);
-    this.value = newVector(problem.rows);
-    this.force = newVector(problem.rows);
-    this.stiffness = newVector(problem.rows);
+    this.free = newSpan<u8>(problem.bounds.length);
+    this.value = newVector(problem.bounds.length);
+    this.force = newVector(problem.bounds.length);
+    this.stiffness = newVector(problem.bounds.length);
     this.theta = newVector(problem.cells);
   }
 
@@ -93,7 +95,7 @@ export class Face {
         else rows[r] = copysign(problem.bounds[r], this.force[r]) + stiffness[r] * (rows[r] - this.value[r]);
       }
       problem.system.solve(cells, rows);
-      axpy(theta.data, 1, cells.data, problem.cells);
+      if (pass === 0 || maxAbs(cells.data, problem.cells) > SETTLED) axpy(theta.data, 1, cells.data, problem.cells);
     }
     equalizeFused(problem, theta, held);
     release(start);

@@ -2,7 +2,7 @@
 // to another's costs λ times that much. So cells as close as the fused ones are joined too, which keeps a shared
 // stretch in one piece, and the curve with the largest λ gives its value to the rest.
 import { mark, release } from "../../memory/arena";
-import { newIndices, newVector, Indices, Span, Vector } from "../../memory/vector";
+import { Indices, newIndices, newVector, Span, Vector } from "../../memory/vector";
 import { TrendProblem } from "./problem";
 
 /** Cells further apart than this are not so by rounding. */

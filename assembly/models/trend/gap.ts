@@ -91,7 +91,7 @@ export class Certificate {
     problem.applyAdjoint(pull, high);
     this.consider(high, low, pull);
     if (this.bound() > this.goal) {
-      const stiffness = scratchVector(problem.rows).copyFrom(this.face.stiffness);
+      const stiffness = scratchVector(problem.bounds.length).copyFrom(this.face.stiffness);
       for (let r = problem.cells; r < problem.rows; r++) stiffness[r] = min(stiffness[r], cap);
       problem.system.factor(problem.anchored, stiffness);
       for (let pass = 0, balanced = false; pass < CORRECTIONS && !balanced && this.bound() > this.goal; pass++) {

@@ -40,7 +40,7 @@ export function newBanded(sample: Sample, order: i32): Banded {
 export class TrendProblem {
   readonly cells: i32;
   readonly rows: i32;
-  /** b. It is zero on the rows that pad each D. */
+  /** b. It is zero on the rows that pad each D, and on one that makes its length even. */
   readonly bounds: Vector;
   /** For each block of rows, its penalty over that in `bounds`: 1 unless MAX_BOUND applied. */
   readonly excess: Vector;
@@ -64,7 +64,7 @@ export class TrendProblem {
     const rows = sample.y.length + sample.pairWeights.length;
     this.cells = sample.y.length;
     this.rows = rows;
-    this.bounds = newVector(rows);
+    this.bounds = newVector(rows + (rows & 1));
     this.anchored = newVector(sample.y.length);
     this.excess = newVector(rows / sample.n);
     const smoother = newBanded(sample, order);

@@ -130,7 +130,8 @@ export class Sample {
   toRows(cells: Vector): Matrix {
     const rows = scratchMatrix(this.siteOf.length, this.groups);
     for (let g = 0; g < this.groups; g++) {
-      for (let r = 0; r < rows.rows; r++) rows.set(r, g, (cells[g * this.n + this.siteOf[r]] + this.center) * this.yUnit);
+      for (let r = 0; r < rows.rows; r++)
+        rows.set(r, g, (cells[g * this.n + this.siteOf[r]] + this.center) * this.yUnit);
     }
     return rows;
   }
@@ -138,7 +139,8 @@ export class Sample {
   /** The inverse of `toRows`. */
   fromRows(cells: Vector, rows: Matrix): void {
     for (let g = 0; g < this.groups; g++) {
-      for (let r = 0; r < rows.rows; r++) cells[g * this.n + this.siteOf[r]] = rows.get(r, g) / this.yUnit - this.center;
+      for (let r = 0; r < rows.rows; r++)
+        cells[g * this.n + this.siteOf[r]] = rows.get(r, g) / this.yUnit - this.center;
     }
   }
 }
