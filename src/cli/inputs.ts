@@ -5,7 +5,7 @@ import type { Matrix } from "../core/matrix.js";
 import type { Schema } from "../core/schema.js";
 import type { Selection, SheetSettings } from "../io/table/options.js";
 import { openSheet, type Sheet } from "../io/table/sheet.js";
-import { concerning, nameOf, readBytes } from "./files.js";
+import { concerning, nameOf, readText } from "./files.js";
 import { flagOf, type Words } from "./flags.js";
 import { count, shortList } from "./format.js";
 import type { Values } from "./model.js";
@@ -86,7 +86,7 @@ export async function gather(request: Request): Promise<Inputs> {
   const { values: literals, references } = readValues(schema, words);
   requireFlags(request);
   const readFile = async (path: string): Promise<Shares & { sheet: Sheet }> => {
-    const sheet = openSheet(await readBytes(path), settings);
+    const sheet = openSheet(await readText(path, settings.encoding), settings);
     // A misspelt column must be reported before it is read as part of the main matrix.
     for (const reference of references) requireFound(reference, sheet);
     return { sheet, ...readShares(sheet, request, references) };

@@ -4,6 +4,7 @@ import type { SheetSettings } from "../io/table/options.js";
 import { readColumns } from "../io/table/read.js";
 import { assignRoles, findColumns } from "../io/table/select.js";
 import { openSheet, type Sheet } from "../io/table/sheet.js";
+import type { Text } from "../io/text.js";
 import { shortList } from "./format.js";
 
 export interface Labels {
@@ -33,15 +34,10 @@ function readLabelColumn(sheet: Sheet, name: string | undefined): Labels & { hea
 }
 
 /** A header looks like any other word, so it is told by the number of `rows`, or by coming again below. */
-export function readLabels(
-  bytes: Uint8Array,
-  settings: SheetSettings,
-  column: string | undefined,
-  rows: number,
-): Labels {
-  const sheet = openSheet(bytes, settings);
+export function readLabels(text: Text, settings: SheetSettings, column: string | undefined, rows: number): Labels {
+  const sheet = openSheet(text, settings);
   const { heading, ...found } = readLabelColumn(sheet, column);
   const isLabel = found.labels.length === rows - 1 || found.labels.includes(heading);
   if (!sheet.hasHeader || column !== undefined || !isLabel) return found;
-  return readLabelColumn(openSheet(bytes, { ...settings, header: false }), undefined);
+  return readLabelColumn(openSheet(text, { ...settings, header: false }), undefined);
 }

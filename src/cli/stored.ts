@@ -79,7 +79,12 @@ function parseStored(bytes: Uint8Array, { rule, word }: Reference, around: Surro
   }
   return readOther(around, (settings) => {
     if (rule.forms.includes("labels")) {
-      const { labels, rowNames } = readLabels(bytes, settings, around.labelColumn, around.rows);
+      const { labels, rowNames } = readLabels(
+        openText(bytes, settings.encoding),
+        settings,
+        around.labelColumn,
+        around.rows,
+      );
       return { value: labels, rowNames };
     }
     const table = readTable(bytes, settings);

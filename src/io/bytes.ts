@@ -5,6 +5,9 @@ import { InputError, mismatch } from "../core/errors.js";
 /** A file's content: text, or bytes that may be gzipped. */
 export type Content = string | Uint8Array | ArrayBuffer;
 
+/** Goes through the content from its start, each time it is called. */
+export type Bytes = () => Iterable<Uint8Array>;
+
 /** The most bytes that a file may hold, once unpacked. */
 export const MAX_BYTES = 2e9;
 export const PIECE = 2 ** 18;
@@ -65,9 +68,13 @@ function* gunzip(bytes: Uint8Array): Generator<Uint8Array> {
   }
 }
 
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
 /** The content in order. */
 export function* pieces(bytes: Uint8Array): Generator<Uint8Array> {
   requireSize(bytes.length);
-  if (bytes[0] === 0x1f && bytes[1] === 0x8b) yield* gunzip(bytes);
+  if (isGzip(bytes)) yield* gunzip(bytes);
   else for (let at = 0; at < bytes.length; at += PIECE) yield bytes.subarray(at, at + PIECE);
 }

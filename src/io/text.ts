@@ -1,6 +1,6 @@
 // Bytes in any encoding → text, in pieces.
 import { InputError, mismatch } from "../core/errors.js";
-import { type Content, PIECE, pieces, toBytes } from "./bytes.js";
+import { type Bytes, type Content, PIECE, pieces, toBytes } from "./bytes.js";
 
 /** Goes through the text from its start, each time it is called. */
 export type Text = () => Iterable<string>;
@@ -32,25 +32,32 @@ function markedEncoding(head: Uint8Array): string | undefined {
   return undefined;
 }
 
-function decoderFor(encoding: string, fatal: boolean): TextDecoder {
+function decoderFor(encoding: string, options: TextDecoderOptions): TextDecoder {
   try {
-    return new TextDecoder(encoding, { fatal });
+    return new TextDecoder(encoding, options);
   } catch {
     throw mismatch("The option encoding", 'the name of an encoding, such as "windows-1250"', encoding);
   }
 }
 
-function* decode(bytes: Uint8Array, decoder: TextDecoder): Generator<string> {
-  for (const piece of pieces(bytes)) yield decoder.decode(piece, { stream: true });
-  yield decoder.decode();
+/** A streaming decoder is several times slower, and UTF-8 needs one only where a piece may end inside a character. */
+function* decode(bytes: Bytes, encoding: string, fatal = false): Generator<string> {
+  const [streaming, quick] = [false, true].map((ignoreBOM) => decoderFor(encoding, { fatal, ignoreBOM }));
+  let startsWhole = false;
+  for (const piece of bytes()) {
+    const endsWhole = encoding === "utf-8" && piece[piece.length - 1] < 0x80;
+    yield startsWhole && endsWhole ? quick.decode(piece) : streaming.decode(piece, { stream: true });
+    startsWhole = endsWhole;
+  }
+  yield streaming.decode();
 }
 
-function isUtf8(bytes: Uint8Array): boolean {
+function isUtf8(bytes: Bytes): boolean {
   try {
-    for (const _ of decode(bytes, decoderFor("utf-8", true)));
+    for (const _ of decode(bytes, "utf-8", true));
     return true;
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    if (!(error instanceof TypeError)) throw error;
     return false;
   }
 }
@@ -67,10 +74,14 @@ function* withoutBinary(text: Iterable<string>): Generator<string> {
 }
 
 /** A byte-order mark overrules `encoding`. Bytes that are not UTF-8 are taken for Windows-1252. */
+export function textOf(bytes: Bytes, encoding?: string): Text {
+  const [first = new Uint8Array()] = bytes();
+  const name = markedEncoding(first.subarray(0, 512)) ?? encoding ?? (isUtf8(bytes) ? "utf-8" : "windows-1252");
+  return () => withoutBinary(decode(bytes, name));
+}
+
 export function openText(content: Content, encoding?: string): Text {
   if (typeof content === "string") return () => withoutBinary(slices(content));
   const bytes = toBytes(content);
-  const [first = new Uint8Array()] = pieces(bytes);
-  const name = markedEncoding(first.subarray(0, 512)) ?? encoding ?? (isUtf8(bytes) ? "utf-8" : "windows-1252");
-  return () => withoutBinary(decode(bytes, decoderFor(name, false)));
+  return textOf(() => pieces(bytes), encoding);
 }

@@ -2,6 +2,7 @@ import { InputError } from "../../core/errors.js";
 import { type Matrix, withNames } from "../../core/matrix.js";
 import { checkOptions } from "../../core/schema.js";
 import type { Content } from "../bytes.js";
+import { openText } from "../text.js";
 import { toName } from "./cells.js";
 import { numberReader } from "./numbers.js";
 import { type ReadOptions, readOptions } from "./options.js";
@@ -85,7 +86,7 @@ export function readColumns(sheet: Sheet, order: Order): Contents {
  */
 export function readTable(content: Content, options: ReadOptions = {}): Table {
   const settings = checkOptions(readOptions, options, "readTable");
-  const sheet = openSheet(content, settings);
+  const sheet = openSheet(openText(content, settings.encoding), settings);
   const worded = findColumns(sheet, settings.text ?? [], "text");
   const { main, rowNames } = assignRoles(sheet, settings, worded);
   const { matrices, texts } = readColumns(sheet, { matrices: [main], texts: worded, rowNames });

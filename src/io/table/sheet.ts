@@ -1,7 +1,6 @@
 // A file whose layout is known, and whose cells are not yet read.
 import { describe, InputError } from "../../core/errors.js";
-import type { Content } from "../bytes.js";
-import { openText, type Text } from "../text.js";
+import type { Text } from "../text.js";
 import { INTEGER, isNumber, type KindOf, kinds, toName } from "./cells.js";
 import { chooseDelimiter } from "./delimiter.js";
 import { findTop, type Top } from "./header.js";
@@ -146,8 +145,7 @@ function countLines(text: Text, start: number, width: number): number {
   return Math.ceil(found);
 }
 
-export function openSheet(content: Content, settings: SheetSettings): Sheet {
-  const text = openText(content, settings.encoding);
+export function openSheet(text: Text, settings: SheetSettings): Sheet {
   const delimiter = chooseDelimiter(text, settings);
   const allRows = (): Iterable<Row> => withoutLast(rowsOf(text, delimiter, settings.skip ?? 0), settings.skipLast);
   const kindOf = kinds(settings.missing);
