@@ -38,7 +38,7 @@ export interface Inputs {
   locate(message: string): string;
 }
 
-const isMatrix = (value: unknown): value is Matrix => isObject(value) && value.data instanceof Float64Array;
+export const isMatrix = (value: unknown): value is Matrix => isObject(value) && value.data instanceof Float64Array;
 
 /** A vector is one column, or one row of a file of its own. */
 function requireOneColumn(name: string, value: unknown, ownFile: boolean): unknown {

@@ -1,5 +1,6 @@
 // sparsefit MODEL fit|path|tune
 import { InputError } from "../core/errors.js";
+import { giveAway } from "../core/rules.js";
 import { type Checked, checkOptions, type Schema } from "../core/schema.js";
 import { saveResult } from "../io/save.js";
 import { type AnySaved, fitsOf, kindOf } from "../io/saved.js";
@@ -9,7 +10,7 @@ import { plot } from "../plot/index.js";
 import type { Outcome } from "../run/results.js";
 import { succeeded } from "../run/solve.js";
 import { STDIN } from "./files.js";
-import { gather, type Inputs, type Request } from "./inputs.js";
+import { gather, type Inputs, isMatrix, type Request } from "./inputs.js";
 import type { CommandModel, Values, Verb } from "./model.js";
 import type { outputOptions } from "./options.js";
 import { checkOutputs, writeFiles } from "./outputs.js";
@@ -86,6 +87,7 @@ export async function run({ model, verb, request, outputs }: Run): Promise<void>
   const writer = model.writer?.(outputs.table ?? "", plan);
   if (!writer) requireFormat("--table", outputs.table, "CSV", /\.(bed|xlsx?)$/i);
 
+  if (!outputs.plot) Object.values(plan.values).filter(isMatrix).forEach(giveAway);
   showStatus("Fitting…");
   const input = verb === "fit" ? plan.values : { ...plan.values, onProgress: progressBar() };
   const result = await located(inputs, () => model.library[verb](input as never));

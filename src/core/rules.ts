@@ -140,11 +140,18 @@ export function vector(bounds: Bounds = {}): Rule<VectorInput, Float64Array> {
   };
 }
 
+const given = new WeakSet<object>();
+
+/** Lets the next rule that checks a large matrix keep it, where it would make a copy. The caller must be done with it. */
+export function giveAway(matrix: Matrix): void {
+  given.add(matrix);
+}
+
 export function matrix(bounds: Bounds = {}): Rule<MatrixInput, Matrix> {
   return {
     forms: ["matrix"],
     check(value, name) {
-      const result = readMatrix(value, name);
+      const result = isObject(value) && given.delete(value) ? (value as unknown as Matrix) : readMatrix(value, name);
       const { cols, data } = result;
       if (data.length === 0)
         throw new InputError(`${name} is ${shapeOf(result)}, and needs at least one row and column.`);
