@@ -1,4 +1,5 @@
 import type { CommandModel } from "../model.js";
+import { cluster } from "./cluster.js";
 import { inspre } from "./inspre.js";
 import { jade } from "./jade.js";
 import { pie } from "./pie.js";
@@ -7,4 +8,4 @@ import { precision } from "./precision.js";
 import { shrink } from "./shrink.js";
 import { trend } from "./trend.js";
 
-export const models: readonly CommandModel[] = [precision, shrink, trend, jade, pie, pliable, inspre];
+export const models: readonly CommandModel[] = [precision, shrink, trend, jade, cluster, pie, pliable, inspre];

@@ -1,0 +1,11 @@
+import type { Fit } from "../../models/cluster/types.js";
+import { isMatrix, isNumber, isVector, type Kind, nameAt } from "./kind.js";
+
+export const cluster: Kind<Fit> = {
+  penalties: ["gamma1", "gamma2"],
+  fields: { centroids: isMatrix, labels: isVector, clusters: isNumber, features: isVector },
+  table: ({ labels, centroids }) => ({
+    columns: ["row", "label"],
+    rows: Array.from(labels, (label, i) => [nameAt(centroids.rowNames, i), label]),
+  }),
+};
