@@ -1,5 +1,6 @@
+import { bars } from "./bars.js";
 import { coefficientsOf, type SparseFit } from "./coefficients.js";
-import { type PlotOptions, pageOf } from "./draw/figure.js";
+import { type PlotOptions, pageOf } from "./draw/chart.js";
 import { counted } from "./draw/text.js";
 import { heatMap } from "./matrix.js";
 import { inWords } from "./penalties.js";
@@ -20,10 +21,11 @@ function placesOf(count: number, used: readonly number[]): Map<number, number> {
 /**
  * A fit's coefficients as a heat map: partial correlations for `precision`, the characteristic for `shrink`,
  * interactions for `pie`, main effects and their modifications for `pliable`, and direct effects for `inspre`.
+ * A single column is drawn as bars.
  */
 export function plotCoefficients(fit: SparseFit, options: PlotOptions = {}): string {
   const page = pageOf(options, "plotCoefficients");
-  const { quantity, noun, shape, hollow, rowNames, colNames, entries } = coefficientsOf(fit, "fit");
+  const { title, quantity, noun, shape, hollow, rowNames, colNames, entries } = coefficientsOf(fit, "fit");
   const square = shape !== "table";
   const rows = placesOf(
     rowNames.length,
@@ -57,5 +59,9 @@ export function plotCoefficients(fit: SparseFit, options: PlotOptions = {}): str
     !square && lostColumns > 0 && `${counted(lostColumns, "all-zero column")} left out`,
   ];
   const titles = shape === "directed" && { rowTitle: "Cause", columnTitle: "Effect" };
-  return heatMap(matrix, { title: `${quantity}s`, facts, quantity, hollow, ...titles }, page);
+  return (!square && colNames.length === 1 ? bars : heatMap)(
+    matrix,
+    { title, facts, quantity, hollow, ...titles },
+    page,
+  );
 }

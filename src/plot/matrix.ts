@@ -2,12 +2,13 @@ import { type MatrixInput, readMatrix } from "../core/convert.js";
 import { mismatch } from "../core/errors.js";
 import type { Matrix } from "../core/matrix.js";
 import { cellAxis, extent } from "./draw/axis.js";
-import { diverging, FAINT, INK, PAPER } from "./draw/colors.js";
-import { type Figure, type Page, type PlotOptions, pageOf, render } from "./draw/figure.js";
+import { chart, type Page, type PlotOptions, pageOf } from "./draw/chart.js";
+import { diverging, FAINT, INK, PAPER, RULE } from "./draw/colors.js";
+import type { Figure } from "./draw/figure.js";
 import { areaKey, rampKey } from "./draw/legend.js";
-import { type Panel, panel } from "./draw/panel.js";
+import type { Panel } from "./draw/panel.js";
 import { type Content, element, group, rectangle, segment, tooltip, written } from "./draw/svg.js";
-import { label, numeral, widthOf } from "./draw/text.js";
+import { label, numeral, widest, widthOf } from "./draw/text.js";
 import { namesOr } from "./results.js";
 
 /** What a heat map says about its matrix. */
@@ -69,9 +70,9 @@ function detailedCells(matrix: Matrix, limit: number, area: Panel): Content {
     const [i, j] = [Math.floor(at / cols), at % cols];
     const [x, y] = area.at(j, i);
     const box = { left: x - width / 2, top: y - height / 2, width, height };
-    if (value === 0) return undefined;
+    if (value === 0) return rectangle(box, { fill: "none", stroke: RULE, "stroke-width": 0.6 });
     const about = tooltip(`${rowNames[i]}, ${colNames[j]}: ${Number.isNaN(value) ? "missing" : numeral(value)}`);
-    const ink = { fill: Math.abs(value) > 0.6 * limit ? PAPER : INK, "pointer-events": "none" };
+    const ink = { fill: Math.abs(value) > 0.55 * limit ? PAPER : INK, "pointer-events": "none" };
     return [
       rectangle(box, { fill: colorOf(value, limit), stroke: PAPER, "stroke-width": 0.5 }, about),
       roomy && !Number.isNaN(value) && label(brief(value), [x, y], { anchor: "middle", size: 10 }, ink),
@@ -106,11 +107,12 @@ export function heatMap(matrix: Matrix, caption: Caption, page: Page): string {
     data.some(Number.isNaN) && areaKey("Missing", { fill: FAINT }),
   ];
   const facts = [...caption.facts, down * across > 1 && `each square is the largest of ${down} × ${across} entries`];
-  const height = (width: number): number =>
-    rows === cols
-      ? Math.min(width, 140 + 60 * rows, rows > 30 && rows <= 50 ? 700 : 540)
-      : Math.min(Math.max(width * 0.8, 420), 110 + 24 * rows);
-  return render({ title: caption.title, facts, keys, height, draw: (box) => panel(box, axes, draw) }, page);
+  const height = (width: number): number => {
+    if (rows === cols) return Math.min(width, 140 + 60 * rows, rows <= 20 ? 460 : rows > 30 && rows <= 50 ? 700 : 540);
+    const names = widest(namesOr(matrix.colNames, cols), 150);
+    return Math.min(Math.max(width * 0.8, 420), 50 + 26 * rows + names);
+  };
+  return chart({ title: caption.title, facts, keys, height, ...axes, draw }, page);
 }
 
 /** Any matrix as a heat map: blue above zero, red below, and white at exactly zero. */

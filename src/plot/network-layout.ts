@@ -1,5 +1,6 @@
 // Where a network's nodes, names and edges go.
-import { MUTED, PAPER } from "./draw/colors.js";
+import { callouts } from "./draw/callouts.js";
+import { MUTED } from "./draw/colors.js";
 import type { Box, Content, Point } from "./draw/svg.js";
 import { label, widest } from "./draw/text.js";
 import { springLayout } from "./spring.js";
@@ -21,6 +22,10 @@ export interface Layout {
 }
 
 const NAME_SIZE = 11;
+
+function lengthOf(from: Point, to: Point): number {
+  return Math.sqrt((from[0] - to[0]) ** 2 + (from[1] - to[1]) ** 2);
+}
 
 function middleOf(from: Point, to: Point): Point {
   return [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
@@ -61,33 +66,22 @@ export function onCircle({ names, degrees }: Graph, box: Box): Layout {
   });
   const bend = (from: Point, to: Point): Point => {
     const [x, y] = middleOf(from, to);
-    const pull = Math.min(0.45, (0.35 * Math.hypot(from[0] - to[0], from[1] - to[1])) / ring);
+    const pull = Math.min(0.45, (0.35 * lengthOf(from, to)) / ring);
     return [x + pull * (cx - x), y + pull * (cy - y)];
   };
   return { places: new Map(names.map((_, k) => [k, around(k, ring)])), radius, bend, labels };
 }
 
-function overlap(a: Box, b: Box): boolean {
-  return a.left < b.left + b.width && b.left < a.left + a.width && a.top < b.top + b.height && b.top < a.top + a.height;
-}
-
 /** Connected nodes near each other. The best-connected are named, as far as their names do not collide. */
 export function bySprings({ names, edges, degrees }: Graph, box: Box): Layout {
   const places = springLayout(edges, { ...box, top: box.top + 8, height: box.height - 8 });
-  const radius = Math.max(2.5, Math.min(7, Math.sqrt((box.width * box.height) / places.size) / 7));
-  const size = places.size > 80 ? 9.5 : NAME_SIZE;
-  const taken: Box[] = [];
-  const most = places.size > 150 ? Math.max(10, box.width / 24) : places.size;
-  const labels = [...places]
+  const placeOf = (node: number): Point => places.get(node) ?? [0, 0];
+  const lengths = edges.map(({ i, j }) => lengthOf(placeOf(i), placeOf(j)));
+  const typical = lengths.reduce((sum, length) => sum + length / lengths.length, 0);
+  const radius = Math.max(1.5, Math.min(7, typical / 4.5, Math.sqrt((box.width * box.height) / places.size) / 7));
+  const ranked = [...places]
     .sort(([a], [b]) => degrees[b] - degrees[a])
-    .map(([node, [x, y]]) => {
-      const width = widest([names[node]], 110, size);
-      const left = Math.max(box.left, Math.min(x - width / 2, box.left + box.width - width));
-      const space = { left: left - 2, top: y - radius - size - 2, width: width + 4, height: size + 2 };
-      if (taken.length >= most || taken.some((other) => overlap(space, other))) return undefined;
-      taken.push(space);
-      const halo = { stroke: PAPER, "stroke-width": 2.5, "stroke-linejoin": "round", "paint-order": "stroke" };
-      return label(names[node], [left + width / 2, space.top + size / 2], { anchor: "middle", size, width }, halo);
-    });
-  return { places, radius, bend: middleOf, labels };
+    .map(([node, at]) => ({ text: names[node], at }));
+  const most = places.size > 150 ? Math.max(10, box.width / 24) : places.size;
+  return { places, radius, bend: middleOf, labels: callouts(ranked, box, { radius, most }) };
 }

@@ -1,9 +1,8 @@
-import { InputError } from "../core/errors.js";
 import { choice } from "../core/rules.js";
 import { checkOptions, type Input } from "../core/schema.js";
-import { coefficientsOf, type Entry, largestFirst, type SparseFit } from "./coefficients.js";
+import { type Entry, type GraphFit, graphOf, largestFirst } from "./coefficients.js";
 import { INK, MUTED, PAPER, signColor } from "./draw/colors.js";
-import { plotOptions, render } from "./draw/figure.js";
+import { pageOptions, render } from "./draw/figure.js";
 import { key, lineKey } from "./draw/legend.js";
 import { stroke } from "./draw/marks.js";
 import { type Box, type Content, circle, element, group, type Point, segment, tooltip, written } from "./draw/svg.js";
@@ -13,7 +12,7 @@ import { inWords } from "./penalties.js";
 import { failures } from "./results.js";
 
 const networkOptions = {
-  ...plotOptions,
+  ...pageOptions,
   /** All the variables on a circle, or the connected ones near each other. By default, a circle for up to 60. */
   layout: choice("circle", "spring"),
 };
@@ -64,11 +63,10 @@ function link(
  * The graph of a fit: partial correlations for `precision` and `shrink`, interactions for `pie`, and
  * direct effects, with arrows, for `inspre`. An edge's colour is its sign and its width is its size.
  */
-export function plotNetwork(fit: SparseFit, options: NetworkOptions = {}): string {
+export function plotNetwork(fit: GraphFit, options: NetworkOptions = {}): string {
   const page = checkOptions(networkOptions, options, "plotNetwork");
-  const coefficients = coefficientsOf(fit, "fit", "graph");
+  const coefficients = graphOf(fit);
   const { rowNames: names, quantity, shape } = coefficients;
-  if (shape === "table") throw new InputError("fit has no network: draw it with plotCoefficients.");
   const directed = shape === "directed";
   const all = largestFirst(coefficients.entries.filter(({ i, j }) => i !== j));
   const edges = all.slice(0, MAX_EDGES);
@@ -106,10 +104,12 @@ export function plotNetwork(fit: SparseFit, options: NetworkOptions = {}): strin
     return [edges.toReversed().map(edge), group({ "stroke-width": 0.75 }, nodes), layout.labels];
   };
   const alone = degrees.filter((degree) => degree === 0).length;
+  const squares = coefficients.entries.length - all.length;
   const facts = [
     inWords(fit),
     `${counted(all.length, "edge")} among ${counted(names.length, "variable")}`,
     failures([fit]),
+    squares > 0 && `${counted(squares, "square term")} not drawn`,
     all.length > edges.length && `the ${counted(edges.length, "strongest edge")} drawn`,
     arrange === bySprings && alone > 0 && `${counted(alone, "isolated variable")} left out`,
   ];
@@ -120,6 +120,7 @@ export function plotNetwork(fit: SparseFit, options: NetworkOptions = {}): strin
     directed &&
       key("Cause to effect", [segment([-9, 0], [2, 0], stroke(MUTED, 1.5)), arrowhead([1, 0], [9, 0], MUTED)]),
   ];
-  const height = (width: number): number => Math.min(width, names.length <= 16 ? 200 + 18 * names.length : 580);
+  const height = (width: number): number =>
+    Math.min(width, names.length <= 16 ? Math.min(440, 180 + 30 * names.length) : 580);
   return render({ title: directed ? "Directed network" : "Network", facts, keys, height, draw }, page);
 }

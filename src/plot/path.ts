@@ -1,10 +1,10 @@
 import { coefficientsOf, type SparseFit } from "./coefficients.js";
 import { extent, linearAxis } from "./draw/axis.js";
+import { chart, type PlotOptions, pageOf } from "./draw/chart.js";
 import { FAINT, MUTED, SERIES } from "./draw/colors.js";
-import { type PlotOptions, pageOf, render } from "./draw/figure.js";
 import { lineKey } from "./draw/legend.js";
 import { curve, stroke } from "./draw/marks.js";
-import { type Panel, panel } from "./draw/panel.js";
+import type { Panel } from "./draw/panel.js";
 import { type Content, segment, tooltip } from "./draw/svg.js";
 import { counted } from "./draw/text.js";
 import { mainChain, strength, sweepOf } from "./penalties.js";
@@ -78,8 +78,5 @@ export function plotPath(path: { fits: readonly SparseFit[] }, options: PlotOpti
     lines.length > leading.length && lineKey("Others", FAINT, 1),
   ];
   const y = linearAxis(quantity, [0, ...lines.flatMap(({ values }) => extent(values))]);
-  return render(
-    { title: "Coefficient paths", facts, keys, draw: (box) => panel(box, { x: sweep.axis, y }, draw) },
-    page,
-  );
+  return chart({ title: "Coefficient paths", facts, keys, x: sweep.axis, y, draw }, page);
 }

@@ -3,13 +3,19 @@ import { isArrayLike } from "../core/convert.js";
 import { type Axis, gridAxis } from "./draw/axis.js";
 import { numeral } from "./draw/text.js";
 
-/** In the order in which they are preferred for the horizontal axis. */
-const SYMBOLS = { gamma1: "γ₁", gamma: "γ", lambda: "λ", gamma2: "γ₂", alpha: "α" };
+const SYMBOLS = { lambda: "λ", alpha: "α", gamma: "γ", gammaRatio: "γ ratio", gamma1: "γ₁", gamma2: "γ₂" };
 
 export type Penalty = keyof typeof SYMBOLS;
 export type Setting = { readonly [P in Penalty]?: number | ArrayLike<number> };
 
-const PENALTIES = Object.keys(SYMBOLS) as Penalty[];
+/** The penalties that a setting has, the one that a path runs along first. */
+function penaltiesOf(setting: Setting): Penalty[] {
+  const present = (Object.keys(SYMBOLS) as Penalty[]).filter((penalty) => setting[penalty] !== undefined);
+  // A γ that comes from a ratio differs at every λ.
+  if (present.includes("gammaRatio")) return present.filter((penalty) => penalty !== "gamma");
+  // `jade` has a λ for each group, and runs along γ.
+  return present.includes("gamma") && isArrayLike(setting.lambda) ? present.reverse() : present;
+}
 
 function entriesOf(setting: Setting, penalty: Penalty): number[] {
   const value = setting[penalty] ?? [];
@@ -36,9 +42,8 @@ export function levelsOf(settings: readonly Setting[], penalty: Penalty): number
 }
 
 /** "λ = 0.1, α = 1". */
-export function inWords(setting: Setting, penalties: readonly Penalty[] = PENALTIES): string {
+export function inWords(setting: Setting, penalties: readonly Penalty[] = penaltiesOf(setting)): string {
   return penalties
-    .filter((penalty) => setting[penalty] !== undefined)
     .map((penalty) => `${symbolOf([setting], penalty)} = ${numeral(strength(setting, penalty))}`)
     .join(", ");
 }
@@ -61,7 +66,7 @@ export interface Sweep<S> {
 
 /** Sorts a grid into chains. */
 export function sweepOf<S extends Setting>(settings: readonly S[]): Sweep<S> {
-  const present = PENALTIES.filter((penalty) => settings[0][penalty] !== undefined);
+  const present = penaltiesOf(settings[0]);
   const varying = present.filter((penalty) => levelsOf(settings, penalty).length > 1);
   const [along = present[0] ?? "lambda", across] = varying;
   const chainAt = (level?: number): Chain<S> => {

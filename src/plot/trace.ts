@@ -1,10 +1,10 @@
 import type { Iteration } from "../run/results.js";
 import { linearAxis, logAxis } from "./draw/axis.js";
+import { chart, type PlotOptions, pageOf } from "./draw/chart.js";
 import { BLUE, VERMILION } from "./draw/colors.js";
-import { type PlotOptions, pageOf, render } from "./draw/figure.js";
 import { lineKey } from "./draw/legend.js";
 import { curve, dots, stroke } from "./draw/marks.js";
-import { type Panel, panel } from "./draw/panel.js";
+import type { Panel } from "./draw/panel.js";
 import type { Content } from "./draw/svg.js";
 import { counted, numeral } from "./draw/text.js";
 import { requireEntries } from "./results.js";
@@ -12,14 +12,23 @@ import { requireEntries } from "./results.js";
 /** The gap, and the objective's distance from its last value, at each of the events that `onIteration` was given. */
 export function plotTrace(trace: readonly Iteration[], options: PlotOptions = {}): string {
   const page = pageOf(options, "plotTrace");
-  requireEntries(trace, "trace", "an event of onIteration", "iteration", "objective", "gap");
+  // A direct solver has no iterations to report.
+  if (trace?.length !== 0) requireEntries(trace, "trace", "an event of onIteration", "iteration", "objective", "gap");
   const last = trace[trace.length - 1];
   // A solver that is resumed, or run in stages, counts from the start again.
   const counts = trace.every(({ iteration }, k) => k === 0 || iteration > trace[k - 1].iteration);
   const steps = trace.map(({ iteration }, k) => (counts ? iteration : k + 1));
   const shown = (value: number): number => (value > 0 && value < Infinity ? value : Number.NaN);
+  // A model that is not convex has no gap, and reports its residual.
+  const convex = last?.residual === undefined;
+  const bound = (event: Iteration): number => event.residual ?? event.gap;
   const series = [
-    { name: "Gap", color: BLUE, dash: undefined, values: trace.map(({ gap }) => shown(gap)) },
+    {
+      name: convex ? "Gap" : "Residual",
+      color: BLUE,
+      dash: undefined,
+      values: trace.map((event) => shown(bound(event))),
+    },
     {
       name: "Objective above its last value",
       color: VERMILION,
@@ -34,10 +43,12 @@ export function plotTrace(trace: readonly Iteration[], options: PlotOptions = {}
     });
   const x = linearAxis("Iteration", steps, { whole: true });
   const y = logAxis(
-    "Distance from the optimum",
+    convex ? "Distance from the optimum" : "Distance from convergence",
     series.flatMap(({ values }) => values),
   );
-  const facts = [counted(steps[steps.length - 1], "iteration"), `final gap ${numeral(last.gap)}`];
+  const facts = last
+    ? [counted(steps[steps.length - 1], "iteration"), `final ${convex ? "gap" : "residual"} ${numeral(bound(last))}`]
+    : ["Solved with no iterations"];
   const keys = series.map(({ name, color, dash }) => lineKey(name, color, 1.75, dash));
-  return render({ title: "Convergence", facts, keys, draw: (box) => panel(box, { x, y }, draw) }, page);
+  return chart({ title: "Convergence", facts, keys, x, y, draw }, page);
 }

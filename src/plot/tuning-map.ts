@@ -1,8 +1,9 @@
-import { cellAxis, extent } from "./draw/axis.js";
+import { bordersOf, cellAxis, extent } from "./draw/axis.js";
+import { chart, type PlotOptions, pageOf } from "./draw/chart.js";
 import { INK, PAPER, RULE, sequential, VERMILION } from "./draw/colors.js";
-import { type PlotOptions, pageOf, render } from "./draw/figure.js";
+import { landscape } from "./draw/figure.js";
 import { areaKey, key, rampKey } from "./draw/legend.js";
-import { type Panel, panel } from "./draw/panel.js";
+import type { Panel } from "./draw/panel.js";
 import { type Content, circle, element, type Point, rectangle, tooltip, written } from "./draw/svg.js";
 import { numeral } from "./draw/text.js";
 import { levelsOf, strength, sweepOf, symbolOf } from "./penalties.js";
@@ -14,14 +15,6 @@ function chosenMark(at: Point): Content {
 
 function otherMark([x, y]: Point): Content {
   return element("path", { d: `M${written([x, y - 5.5])}l5.5 5.5l-5.5 5.5l-5.5-5.5z`, fill: PAPER, stroke: INK });
-}
-
-/** The ends of the cells whose centres are `shares`. */
-function bordersOf(shares: readonly number[]): number[] {
-  const last = shares.length - 1;
-  const reach = (a: number, b: number): number => (shares[b] - shares[a]) / 2 || 0.05;
-  const middles = shares.slice(1).map((share, k) => (shares[k] + share) / 2);
-  return [shares[0] - reach(0, 1), ...middles, shares[last] + reach(last - 1, last)];
 }
 
 /** The score over two penalties, such as λ × α, as a heat map with the chosen setting marked. */
@@ -64,6 +57,6 @@ export function plotTuningMap(tuned: Tuned, options: PlotOptions = {}): string {
     grid.some(({ score }) => !Number.isFinite(score)) && areaKey("No score", { fill: RULE }),
   ];
   const y = across ? cellAxis(symbolOf(grid, across), levelsOf(grid, across).map(numeral)) : cellAxis("", [""]);
-  const height = (width: number): number => Math.min(Math.max(250, width * 0.54), 60 + 50 * chains.length);
-  return render({ title: "Choice of penalties", facts, keys, height, draw: (box) => panel(box, { x, y }, draw) }, page);
+  const height = (width: number): number => Math.min(landscape(width), 60 + 50 * chains.length);
+  return chart({ title: "Choice of penalties", facts, keys, height, x, y, draw }, page);
 }

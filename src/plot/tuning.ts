@@ -1,10 +1,11 @@
 import type { GridRow, TuneResult } from "../run/results.js";
 import { linearAxis } from "./draw/axis.js";
+import { chart, type PlotOptions, pageOf } from "./draw/chart.js";
 import { BLUE, FAINT, MUTED, orderedColor, PAPER, VERMILION } from "./draw/colors.js";
-import { type Figure, type PlotOptions, pageOf, render } from "./draw/figure.js";
+import type { Figure } from "./draw/figure.js";
 import { dotKey, type Key, key, lineKey } from "./draw/legend.js";
 import { curve, dots, stroke } from "./draw/marks.js";
-import { type Panel, panel } from "./draw/panel.js";
+import type { Panel } from "./draw/panel.js";
 import { type Content, circle, element, type Point, rounded, segment, tooltip, written } from "./draw/svg.js";
 import { counted, numeral } from "./draw/text.js";
 import { inWords, type Setting, strength, sweepOf } from "./penalties.js";
@@ -23,6 +24,9 @@ const CRITERIA: Record<string, string> = {
   mse: "Mean squared error",
   abs: "Mean absolute error",
   poisson: "Poisson loss",
+  network: "Held-out error of the network",
+  inverse: "Held-out error of the total shift",
+  effects: "Held-out error of the effects",
   stability: "Instability",
   clusters: "Distance from the number of clusters",
 };
@@ -153,8 +157,5 @@ export function plotTuning(tuned: Tuned, options: PlotOptions = {}): string {
       : [lineKey("Other settings", FAINT, 1, "3 2")]),
   ];
   const y = linearAxis(choice.scoreName, scoreRange(grid, main.settings));
-  return render(
-    { title: "Choice of penalty", facts: choice.facts, keys, draw: (box) => panel(box, { x: axis, y }, draw) },
-    page,
-  );
+  return chart({ title: "Choice of penalty", facts: choice.facts, keys, x: axis, y, draw }, page);
 }

@@ -62,9 +62,10 @@ function logTicks(low: number, high: number, count: number): Tick[] {
   const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
   const decades = Math.log10(high) - Math.log10(low);
   if (decades < 0.7) return linearAxis("", [low, high]).ticks(Math.min(count, 5));
-  const digits = decades * 2.5 <= count || decades < 1.4 ? [1, 2, 5] : decades < 2 ? [1, 3] : [1];
-  const stride = Math.ceil(decades / (count + 1));
   const raised = low < 5e-4 || high > 5e4;
+  const fine = decades < 1.4 || (decades * 2.5 <= count && !(raised && decades >= 2));
+  const digits = fine ? [1, 2, 5] : decades < 2 ? [1, 3] : [1];
+  const stride = Math.ceil(decades / (count + 1));
   const ticks: Tick[] = [];
   for (let power = stride * Math.ceil(first / stride); power <= last; power += stride) {
     for (const digit of digits) {
@@ -83,7 +84,7 @@ const ZERO_ROOM = 0.09;
 export function logAxis(title: string, values: readonly number[]): Axis {
   const [least, most] = extent(values.filter((value) => value > 0));
   if (least === 0) return linearAxis(title, values);
-  const [low, high] = most > least * 1.001 ? [least, most] : [least / 2, most * 2];
+  const [low, high] = most > least * 1.001 ? [least, most] : [least / 10, most * 10];
   const zero = values.includes(0);
   const scale = scaleLog([low, high], [zero ? MARGIN + ZERO_ROOM : MARGIN, 1 - MARGIN]);
   const breakAt = zero ? MARGIN + ZERO_ROOM / 2 : undefined;
@@ -116,4 +117,12 @@ export function cellAxis(title: string, names: readonly string[], { reversed = f
     share: reversed ? (value) => 1 - forward(value) : forward,
     ticks: () => names.map((text, value) => ({ value, text })),
   };
+}
+
+/** The ends of the cells whose centres are `shares`. */
+export function bordersOf(shares: readonly number[]): number[] {
+  const last = shares.length - 1;
+  const reach = (a: number, b: number): number => (shares[b] - shares[a]) / 2 || 0.05;
+  const middles = shares.slice(1).map((share, k) => (shares[k] + share) / 2);
+  return [shares[0] - reach(0, 1), ...middles, shares[last] + reach(last - 1, last)];
 }

@@ -3,6 +3,7 @@ import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 
 export const INK = "#1f2933";
 export const MUTED = "#5f6b78";
+export const GREY = "#929ca7";
 export const FAINT = "#b8c0c9";
 export const RULE = "#e9ecf0";
 export const PAPER = "#fff";

@@ -42,10 +42,10 @@ export function curve(points: readonly Point[], attributes: Attributes, ...child
 
 /** A dot at each finite point that does not lie under an earlier one. */
 export function dots(points: readonly Point[], radius: number, color: string, opacity?: number): Markup {
-  const cell = points.length > 5000 ? Math.max(radius, 1.5) : 0.25;
+  const cell = points.length > 5000 ? Math.max(radius, 1.5) : 0.01;
   const distinct = new Map<number, Point>();
   for (const point of points) {
-    if (isDrawable(point)) distinct.set(Math.round(point[0] / cell) * 1e6 + Math.round(point[1] / cell), point);
+    if (isDrawable(point)) distinct.set(Math.round(point[0] / cell) * 1e7 + Math.round(point[1] / cell), point);
   }
   const d = Array.from(distinct.values(), (point) => `M${written(point)}h.01`).join("");
   return element("path", { d, ...stroke(color, 2 * radius), "stroke-linecap": "round", opacity });
@@ -54,4 +54,16 @@ export function dots(points: readonly Point[], radius: number, color: string, op
 /** A radius at which `count` dots neither vanish nor crowd. */
 export function dotRadius(count: number): number {
   return count > 3000 ? 1 : count > 600 ? 1.5 : count > 150 ? 2 : 2.75;
+}
+
+/** Straight lines as one path. Of many, those that would cover the same pixels are drawn once. */
+export function segments(ends: readonly (readonly [Point, Point])[], attributes: Attributes): Markup {
+  const cell = ends.length > 3000 ? 2 : 0.1;
+  const snapped = ([x, y]: Point): string => `${Math.round(x / cell)},${Math.round(y / cell)}`;
+  const distinct = new Map<string, string>();
+  for (const [from, to] of ends) {
+    const drawn = isDrawable(from) && isDrawable(to) && snapped(from) !== snapped(to);
+    if (drawn) distinct.set(`${snapped(from)} ${snapped(to)}`, `M${written(from)} ${written(to)}`);
+  }
+  return element("path", { d: [...distinct.values()].join(""), "stroke-linecap": "round", ...attributes });
 }

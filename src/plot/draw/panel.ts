@@ -1,6 +1,6 @@
 // A plotting area with its two axes. The margins follow from the labels that they hold.
 import type { Axis, Tick } from "./axis.js";
-import { INK, MUTED, PAPER, RULE } from "./colors.js";
+import { MUTED, PAPER, RULE } from "./colors.js";
 import { type Box, type Content, element, group, type Point, rectangle, segment, written } from "./svg.js";
 import { label, widest, widthOf } from "./text.js";
 
@@ -17,6 +17,8 @@ export interface Axes {
   y: Axis;
   /** The height that the area must have for each pixel of its width. */
   aspect?: number;
+  /** The least width for the vertical axis's labels, by which stacked panels line up. */
+  indent?: number;
 }
 
 const TICK_SIZE = 11;
@@ -107,6 +109,14 @@ function leftAxis({ axis, ticks, room }: Side, area: Panel): Content {
   ];
 }
 
+/** The two axes' lines, or a whole box. */
+function frame(area: Panel, closed: boolean): Content {
+  const { left, top, right, bottom } = area;
+  const style = { fill: "none", stroke: MUTED };
+  const d = `M${written([left, top])}L${written([left, bottom])} ${written([right, bottom])}`;
+  return closed ? rectangle(area, style) : element("path", { d, ...style });
+}
+
 function placed(box: Box, axes: Axes): Panel {
   const { left, top, width, height } = box;
   const x = (value: number): number => left + width * axes.x.share(value);
@@ -124,31 +134,26 @@ export function panel(box: Box, axes: Axes, draw: (area: Panel) => Content): Con
     const left = box.left + beside(leftRoom, y) + (most.width - width) / 2;
     return { left, top: box.top, width, height: aspect ? width * aspect : most.height };
   };
+  const spare = Math.max(box.height * 0.27, box.height - 40 - 26 * y.ticks(0).length);
   // Ticks depend on the area and the area on the ticks, so each is found from an estimate of the other.
-  let [leftRoom, bottomRoom] = [0, 12];
+  let [leftRoom, bottomRoom] = [axes.indent ?? 0, 12];
   let across = horizontalTicks(x, box.width);
   let down: Tick[] = [];
   for (let pass = 0; pass < 3; pass++) {
     down = verticalTicks(y, sized(leftRoom, bottomRoom).height);
     leftRoom = Math.max(leftRoom, roomFor(down, box.width * 0.3));
     across = horizontalTicks(x, sized(leftRoom, bottomRoom).width);
-    if (across.upright) bottomRoom = Math.max(bottomRoom, roomFor(across.ticks, box.height * 0.27));
+    if (across.upright) bottomRoom = Math.max(bottomRoom, roomFor(across.ticks, spare));
   }
   const area = placed(sized(leftRoom, bottomRoom), axes);
-  const { left, top, right, bottom } = area;
+  const { left, right } = area;
   const rules = y.cells ? [] : down.map(({ value }) => segment([left, area.y(value)], [right, area.y(value)]));
   return [
     group({ stroke: RULE }, rules),
     group({ class: "marks" }, draw(area)),
-    y.cells
-      ? rectangle(area, { fill: "none", stroke: MUTED })
-      : element("path", {
-          d: `M${written([left, top])}L${written([left, bottom])} ${written([right, bottom])}`,
-          fill: "none",
-          stroke: MUTED,
-        }),
     group(
-      { class: "axes", fill: INK },
+      { class: "axes" },
+      frame(area, Boolean(y.cells)),
       bottomAxis({ axis: x, ticks: across.ticks, room: across.upright ? bottomRoom : 12 }, across.upright, area, box),
       leftAxis({ axis: y, ticks: down, room: leftRoom }, area),
     ),
