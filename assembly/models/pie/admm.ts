@@ -9,12 +9,12 @@ import { mirrorUpper } from "../../linalg/rearrange";
 import { ThinSvd } from "../../linalg/thin-svd";
 import { axpy, combine, findNonzeros, scale } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
-import { Matrix, scratchMatrix } from "../../memory/matrix";
+import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { newIndices, scratchVector, Vector } from "../../memory/vector";
 import { soft } from "../../prox/soft-threshold";
 import { Admm } from "../../solve/admm";
 import { certifyTerms } from "./descent";
-import { responseMoment } from "./moments";
+import { addWeightedSquare } from "./moments";
 import { PieProblem } from "./problem";
 import { Terms } from "./terms";
 
@@ -39,8 +39,8 @@ export class PieAdmm extends Admm {
       scale(columns.row(j), inverse / sqrt(f64(n)), n);
       units[j] = inverse * sqrt(yScale);
     }
-    const linear = responseMoment(columns, problem.y);
-    scale(linear.data, n / yScale, linear.size);
+    const linear = newMatrix(problem.p, problem.p);
+    addWeightedSquare(linear, 1 / yScale, columns, problem.y.data);
     this.svd = new ThinSvd(columns);
     this.linear = linear;
     this.units = units;

@@ -4,6 +4,7 @@ import { Vector } from "../../memory/vector";
 import { LassoPath } from "../../solve/lasso-path";
 import { PieAdmm } from "./admm";
 import { PieDescent } from "./descent";
+import { StoredMoments } from "./moments";
 import { PieProblem } from "./problem";
 import { PieRows } from "./regression";
 import { PeakScan } from "./scan";
@@ -12,6 +13,17 @@ import { Terms } from "./terms";
 /** `columns` is Xᵀ. It and y are centred. */
 export function pieProblem(columns: Matrix, y: Vector): PieProblem {
   return new PieProblem(columns, y);
+}
+
+export function pieAbsorb(problem: PieProblem, from: i32, count: i32): void {
+  problem.moments.absorb(problem.columns, problem.y, from, count);
+}
+
+/** S or Λ, and null if they are not stored. */
+export function pieStored(problem: PieProblem, covariance: bool): Matrix | null {
+  if (!(problem.moments instanceof StoredMoments)) return null;
+  const moments = problem.moments as StoredMoments;
+  return covariance ? moments.s : moments.lambda;
 }
 
 export function piePeaks(problem: PieProblem): Vector {

@@ -40,6 +40,9 @@ export class Slope {
 }
 
 export abstract class Moments {
+  /** Adds `count` observations to whatever is stored. */
+  absorb(_columns: Matrix, _y: Vector, _from: i32, _count: i32): void {}
+
   /** S[rows, cols]. */
   abstract covariances(rows: Indices, cols: Indices): Matrix;
 
@@ -56,6 +59,15 @@ export class StoredMoments extends Moments {
     readonly lambda: Matrix,
   ) {
     super();
+  }
+
+  absorb(columns: Matrix, y: Vector, from: i32, count: i32): void {
+    const start = mark();
+    const part = columns.block(0, from, columns.rows, count);
+    multiplyAdd(this.s, 1 / f64(y.length), part, part, TRANSPOSE_B | UPPER);
+    mirrorUpper(this.s);
+    addWeightedSquare(this.lambda, 1 / f64(y.length), part, y.at(from));
+    release(start);
   }
 
   covariances(rows: Indices, cols: Indices): Matrix {
@@ -89,7 +101,10 @@ class StreamedMoments extends Moments {
   }
 
   restrict(variables: Indices): Moments {
-    return momentsOf(selectRows(this.columns, variables), this.y);
+    const columns = selectRows(this.columns, variables);
+    const moments = momentsOf(columns, this.y);
+    moments.absorb(columns, this.y, 0, this.y.length);
+    return moments;
   }
 
   /** G = XᵀBX, with the n × n matrix B = diag(y)/n − 2XΩXᵀ/n². */
@@ -106,27 +121,18 @@ class StreamedMoments extends Moments {
   }
 }
 
-/** ABᵀ/n, which must be symmetric. */
-function symmetricMoment(a: Matrix, b: Matrix): Matrix {
-  const moment = newMatrix(a.rows, a.rows);
-  multiplyAdd(moment, 1 / f64(a.cols), a, b, TRANSPOSE_B | UPPER);
-  mirrorUpper(moment);
-  return moment;
-}
-
-/** Λ, from Xᵀ and y. */
-export function responseMoment(columns: Matrix, y: Vector): Matrix {
-  const lambda = scratchMatrix(columns.rows, columns.rows);
+/** A ← A + α X diag(y) Xᵀ, exactly symmetric, for the doubles at y. */
+export function addWeightedSquare(a: Matrix, alpha: f64, x: Matrix, y: usize): void {
   const start = mark();
-  const weighted = scratchMatrix(columns.rows, columns.cols);
-  for (let j = 0; j < columns.rows; j++) hadamard(weighted.row(j), 1, columns.row(j), y.data, y.length);
-  lambda.copyFrom(symmetricMoment(columns, weighted));
+  const weighted = scratchMatrix(x.rows, x.cols);
+  for (let j = 0; j < x.rows; j++) hadamard(weighted.row(j), 1, x.row(j), y, x.cols);
+  multiplyAdd(a, alpha, x, weighted, TRANSPOSE_B | UPPER);
+  mirrorUpper(a);
   release(start);
-  return lambda;
 }
 
-/** `columns` is Xᵀ. It and y are centred. */
+/** `columns` is Xᵀ. It and y are centred. Stored moments are zero until they have absorbed the rows. */
 export function momentsOf(columns: Matrix, y: Vector): Moments {
-  if (columns.rows > max(TILE, columns.cols)) return new StreamedMoments(columns, y);
-  return new StoredMoments(symmetricMoment(columns, columns), responseMoment(columns, y));
+  const p = columns.rows;
+  return p > max(TILE, y.length) ? new StreamedMoments(columns, y) : new StoredMoments(newMatrix(p, p), newMatrix(p, p));
 }

@@ -6,9 +6,9 @@
 import { Basis } from "../../linalg/basis";
 import { dot, maxAbs, norm } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
-import { Matrix } from "../../memory/matrix";
+import { Matrix, newMatrix } from "../../memory/matrix";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
-import { Moments, momentsOf, responseMoment } from "./moments";
+import { addWeightedSquare, Moments, momentsOf } from "./moments";
 import { Terms } from "./terms";
 
 /** Below this share of the largest λ, the gap needs the unpenalised minimum. */
@@ -62,8 +62,10 @@ export class PieProblem {
     // The constant goes first, or the rounding in centred columns could pass for one more direction.
     basis.add(scratchVector(n).fill(1).data);
     for (let j = 0; j < this.p; j++) basis.add(this.columns.row(j));
-    const moment = responseMoment(basis.rows.block(1, 0, basis.rows.rows - 1, n), this.y);
-    const length = n * norm(moment.data, moment.size);
+    const rank = basis.rows.rows - 1;
+    const reached = newMatrix(rank, rank);
+    addWeightedSquare(reached, 1, basis.rows.block(1, 0, rank, n), this.y.data);
+    const length = norm(reached.data, reached.size);
     release(start);
     return (-length * length) / 4;
   }

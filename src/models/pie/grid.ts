@@ -21,8 +21,8 @@ export async function learnGrid(
   job: Job,
 ): Promise<{ problem: Problem; grid: Grid<Setting> }> {
   const given = givenValues(options, "lambda", "lambdas", ["lambdaMax", "count", "minRatio"]);
-  const { beta, peaks } = await job.drive(withArenaSteps((arena) => loadSample(arena, problem)));
-  const max = options.lambdaMax ?? ABOVE_ROUNDING * peaks.reduce((a, b) => Math.max(a, b));
+  const { learnt } = await job.drive(withArenaSteps((arena) => loadSample(arena, problem)));
+  const max = options.lambdaMax ?? ABOVE_ROUNDING * learnt.peaks.reduce((a, b) => Math.max(a, b));
   const settings = (given ?? defaultValues(options, max, COUNT, MIN_RATIO)).map((lambda) => ({ lambda }));
-  return { problem: { ...problem, learnt: { beta, peaks } }, grid: makeGrid([settings], "lambda") };
+  return { problem: { ...problem, learnt }, grid: makeGrid([settings], "lambda") };
 }

@@ -55,7 +55,7 @@ export const pieModel: Model<Problem, Setting, Fit, Holdout> = {
     lazyFitter(function* () {
       const { wasm } = arena;
       const { colNames } = problem.x;
-      const { loaded, scaling, yMean, beta } = yield* loadSample(arena, problem);
+      const { loaded, scaling, yMean, learnt } = yield* loadSample(arena, problem);
       const first = arena.readMatrix(wasm.pieUsableTerms(loaded, arena.matrix(tableOf(start?.terms ?? []))));
       const solver =
         opening.method === "admm"
@@ -68,7 +68,7 @@ export const pieModel: Model<Problem, Setting, Fit, Holdout> = {
         return {
           terms: termsOf(table, colNames),
           intercept: yMean - arena.scoped(() => wasm.pieMeanEffect(loaded, arena.matrix(table))),
-          beta: beta.slice(),
+          beta: learnt.beta.slice(),
           means: scaling.means.slice(),
           ...(scaling.scales && { scales: scaling.scales.slice() }),
           ...(colNames && { colNames: [...colNames] }),

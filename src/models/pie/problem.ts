@@ -15,6 +15,8 @@ export interface Learnt {
   beta: Float64Array;
   /** The largest |Λᵢⱼ| of each variable. */
   peaks: Float64Array;
+  /** S and Λ, if they are small enough to store. */
+  moments: Float64Array[];
 }
 
 export interface Problem {

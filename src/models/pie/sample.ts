@@ -12,6 +12,10 @@ import { meanSquaredError } from "./regression.js";
 /** The main effects' grid. With more variables than rows, its far end would interpolate. */
 const LASSO_GRID = { count: 50, minRatio: 1e-3, wideMinRatio: 1e-2 };
 
+/** The work on S and Λ between pauses, and the rows that keep a matrix product efficient. */
+const SLICE_PRODUCTS = 2 ** 24;
+const MIN_SLICE_ROWS = 128;
+
 interface Centered {
   /** Xᵀ. */
   columns: Pointer<"Matrix">;
@@ -20,7 +24,8 @@ interface Centered {
   yMean: number;
 }
 
-export interface Sample extends Learnt, Pick<Centered, "scaling" | "yMean"> {
+export interface Sample extends Pick<Centered, "scaling" | "yMean"> {
+  learnt: Learnt;
   loaded: Pointer<"PieProblem">;
 }
 
@@ -82,25 +87,35 @@ function* crossValidatedLasso(
   return beta;
 }
 
-function* findPeaks(arena: Arena, loaded: Pointer<"PieProblem">): Steps<Float64Array> {
-  const scan = arena.wasm.piePeakScan(loaded);
-  while (arena.wasm.pieProceedScan(scan)) yield 0;
-  return arena.readVector(arena.wasm.pieScannedPeaks(scan));
+function storedMoments({ wasm }: Arena, loaded: Pointer<"PieProblem">): Pointer<"Matrix">[] {
+  return [wasm.pieStored(loaded, true), wasm.pieStored(loaded, false)].filter((matrix) => matrix !== 0);
+}
+
+function* learnMoments(arena: Arena, loaded: Pointer<"PieProblem">, { rows, cols }: Matrix): Steps<Omit<Learnt, "beta">> {
+  const { wasm } = arena;
+  const count = Math.max(MIN_SLICE_ROWS, Math.floor(SLICE_PRODUCTS / (cols * Math.max(cols, MIN_SLICE_ROWS))));
+  for (let from = 0; from < rows; from += count) {
+    wasm.pieAbsorb(loaded, from, Math.min(count, rows - from));
+    yield 0;
+  }
+  const scan = wasm.piePeakScan(loaded);
+  while (wasm.pieProceedScan(scan)) yield 0;
+  const moments = storedMoments(arena, loaded).map((matrix) => arena.readMatrix(matrix).data);
+  return { moments, peaks: arena.readVector(wasm.pieScannedPeaks(scan)) };
 }
 
 export function* loadSample(arena: Arena, problem: Problem): Steps<Sample> {
   const { wasm } = arena;
-  const { lassoFolds, learnt } = problem;
+  const { x, lassoFolds, learnt } = problem;
   const centered = center(arena, problem);
   const { columns, y, scaling, yMean } = centered;
-  const beta =
-    learnt?.beta ??
-    (lassoFolds
-      ? yield* arena.scopedSteps(crossValidatedLasso(arena, problem, lassoFolds, centered))
-      : new Float64Array(problem.x.cols));
-  wasm.addRows(y, -1, columns, arena.vector(beta));
+  let beta = learnt?.beta ?? new Float64Array(x.cols);
+  if (lassoFolds && !learnt) beta = yield* arena.scopedSteps(crossValidatedLasso(arena, problem, lassoFolds, centered));
+  if (lassoFolds) wasm.addRows(y, -1, columns, arena.vector(beta));
+
   const loaded = wasm.pieProblem(columns, y);
-  const peaks = learnt?.peaks ?? (yield* arena.scopedSteps(findPeaks(arena, loaded)));
+  const { moments, peaks } = learnt ?? (yield* arena.scopedSteps(learnMoments(arena, loaded, x)));
+  for (const [k, matrix] of storedMoments(arena, loaded).entries()) arena.viewMatrix(matrix).data.set(moments[k]);
   arena.viewVector(wasm.piePeaks(loaded)).set(peaks);
-  return { loaded, scaling, yMean, beta, peaks };
+  return { loaded, scaling, yMean, learnt: { beta, moments, peaks } };
 }
