@@ -4,11 +4,11 @@ interaction_search <- function(input) {
   x <- scale(input$x, scale = FALSE); y <- input$y - mean(input$y)
   S <- crossprod(x) / nrow(x); moment <- crossprod(x * y, x) / nrow(x)
   lambdas <- max(abs(moment)) * 0.1^(c(4, 8, 12) / 49)
-  objective <- function(omega, lambda) {
-    omega <- as.matrix(omega)
+  objective <- function(lambda) {
+    omega <- as.matrix(quiet(PIE::hOmega(x, y, lambda = lambda))[[1]][[1]])
     sum(omega * (S %*% omega %*% S - moment)) + lambda * sum(abs(omega))
   }
-  score <- function(result) mapply(objective, quiet(PIE::hOmega(x, y, lambda = lambdas))[[1]], lambdas)
+  score <- function(result) sapply(lambdas, objective)
   list(PIE = peer(function() PIE::PIE(input$x, input$y), score, function(result) list(lambdas = lambdas)))
 }
 races$`pie-tune-100` <- interaction_search

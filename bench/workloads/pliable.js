@@ -35,5 +35,10 @@ export const budgets = [
 ];
 
 export const growth = [
-  { name: "growth-pliable", axis: "predictors, from 50", input: (seed, factor) => pathInput(seed, 50 * factor), run: path },
+  {
+    name: "growth-pliable",
+    axis: "predictors, from 50",
+    input: (seed, factor) => pathInput(seed, 50 * factor),
+    run: path,
+  },
 ];

@@ -134,5 +134,7 @@ export function addWeightedSquare(a: Matrix, alpha: f64, x: Matrix, y: usize): v
 /** `columns` is Xᵀ. It and y are centred. Stored moments are zero until they have absorbed the rows. */
 export function momentsOf(columns: Matrix, y: Vector): Moments {
   const p = columns.rows;
-  return p > max(TILE, y.length) ? new StreamedMoments(columns, y) : new StoredMoments(newMatrix(p, p), newMatrix(p, p));
+  return p > max(TILE, y.length)
+    ? new StreamedMoments(columns, y)
+    : new StoredMoments(newMatrix(p, p), newMatrix(p, p));
 }

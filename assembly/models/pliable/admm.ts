@@ -1,9 +1,10 @@
 // ADMM on B = Z: a ridge regression for the loss, then the exact prox of the whole penalty. Each Wⱼ and
-// Y are scaled to unit size, so that no units matter. With WᵀW/n = FᵀF and FFᵀ = diag(d),
+// Y are scaled to unit size, so that no units matter. With WᵀW/n = FᵀF, FFᵀ = diag(d) and WᵀY/n = FᵀA,
+// the ridge regression towards V is
 //
-//     (WᵀW/n + ρI)⁻¹ ρc = c − Fᵀ diag(1 / (d + ρ)) F c
+//     B = V + Fᵀ diag(1 / (d + ρ)) (A − FV)
 //
-// for every ρ and every response.
+// for every ρ.
 import { multiply, multiplyAdd, PLAIN, TRANSPOSE_B } from "../../linalg/product";
 import { ThinSvd } from "../../linalg/thin-svd";
 import { clear, combine, copy, norm, scale } from "../../linalg/vector";
@@ -14,14 +15,14 @@ import { Admm } from "../../solve/admm";
 import { PliableGap } from "./gap";
 import { PliableProblem } from "./problem";
 
-/** The solution above loses log₁₀(1/ρ) digits. */
-const MIN_RHO = 1e-4;
+/** A squared singular value below this share of the largest is rounding. */
+const NEGLIGIBLE = 1e-14;
 
 export class PliableAdmm extends Admm {
   private readonly problem: PliableProblem;
   private readonly svd: ThinSvd;
-  /** WᵀY/n, with a row for each response. */
-  private readonly linear: Matrix;
+  /** Aᵀ diag(d), with a row for each response. */
+  private readonly aims: Matrix;
   /** Bⱼ = Zⱼ · unitsⱼ. A predictor with no columns left has the unit 0. */
   private readonly units: Vector;
   private readonly yVariance: f64;
@@ -42,9 +43,12 @@ export class PliableAdmm extends Admm {
     }
     const linear = scratchMatrix(y.rows, w.rows);
     multiplyAdd(linear.clear(), 1 / (yScale * sqrt(f64(problem.n))), y, w, TRANSPOSE_B);
+    const svd = new ThinSvd(w);
+    const aims = scratchMatrix(y.rows, svd.root.rows);
+    multiply(aims, linear, svd.root, TRANSPOSE_B);
     this.problem = problem;
-    this.svd = new ThinSvd(w);
-    this.linear = linear;
+    this.svd = svd;
+    this.aims = aims;
     this.units = units;
     this.yVariance = yScale * yScale;
   }
@@ -64,20 +68,23 @@ export class PliableAdmm extends Admm {
   }
 
   updateX(): void {
-    if (this.rho < MIN_RHO) this.setRho(MIN_RHO);
     const root = this.svd.root;
+    const squares = this.svd.squares;
+    const least = NEGLIGIBLE * squares[root.rows - 1];
     const start = mark();
-    const c = scratchMatrix(this.linear.rows, this.linear.cols);
-    const image = scratchMatrix(c.rows, root.rows);
-    combine(this.ax.data, 1, this.z.data, -1, this.u.data, c.size);
-    this.rearrange(c, true);
-    combine(c.data, 1, c.data, 1 / this.rho, this.linear.data, c.size);
-    multiply(image, c, root, TRANSPOSE_B);
+    const b = scratchMatrix(this.aims.rows, root.cols);
+    const image = scratchMatrix(b.rows, root.rows);
+    combine(this.ax.data, 1, this.z.data, -1, this.u.data, b.size);
+    this.rearrange(b, true);
+    multiply(image, b, root, TRANSPOSE_B);
     for (let d = 0; d < image.rows; d++) {
-      for (let k = 0; k < image.cols; k++) image.set(d, k, image.get(d, k) / (this.svd.squares[k] + this.rho));
+      for (let k = 0; k < image.cols; k++) {
+        const shortfall = this.aims.get(d, k) / squares[k] - image.get(d, k);
+        image.set(d, k, squares[k] > least ? shortfall / (squares[k] + this.rho) : 0);
+      }
     }
-    multiplyAdd(c, -1, image, root, PLAIN);
-    this.rearrange(c, false);
+    multiplyAdd(b, 1, image, root, PLAIN);
+    this.rearrange(b, false);
     release(start);
   }
 

@@ -60,7 +60,8 @@ export class PliableDescent extends Solver {
   step(): bool {
     if (this.iterations === 0) {
       this.plateau.restart();
-      this.certificate.measure();
+      this.certify();
+      if (this.gap <= this.target()) return true;
       this.regroup(1);
     }
     if (this.sweeps > 0 && this.sweeps % PERIOD === 0) this.extrapolate();

@@ -91,7 +91,11 @@ function storedMoments({ wasm }: Arena, loaded: Pointer<"PieProblem">): Pointer<
   return [wasm.pieStored(loaded, true), wasm.pieStored(loaded, false)].filter((matrix) => matrix !== 0);
 }
 
-function* learnMoments(arena: Arena, loaded: Pointer<"PieProblem">, { rows, cols }: Matrix): Steps<Omit<Learnt, "beta">> {
+function* learnMoments(
+  arena: Arena,
+  loaded: Pointer<"PieProblem">,
+  { rows, cols }: Matrix,
+): Steps<Omit<Learnt, "beta">> {
   const { wasm } = arena;
   const count = Math.max(MIN_SLICE_ROWS, Math.floor(SLICE_PRODUCTS / (cols * Math.max(cols, MIN_SLICE_ROWS))));
   for (let from = 0; from < rows; from += count) {
