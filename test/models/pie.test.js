@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { makeFolds } from "../../src/core/folds.ts";
 import { pie, toMatrix } from "../../src/index.ts";
 import { testCases } from "../support/cases.js";
 import { expectClose, expectRefusal } from "../support/expect.js";
@@ -17,7 +18,7 @@ import {
   transpose,
 } from "../support/plain.js";
 import { interactions } from "../support/regressions.js";
-import { sampler } from "../support/samples.js";
+import { logSpaced, sampler } from "../support/samples.js";
 
 const data = interactions(1, 120, 12, 0.3);
 const { x, y } = data;
@@ -218,23 +219,53 @@ describe("tune", () => {
 });
 
 describe("main effects", () => {
+  /** The lasso on standardised columns at each of `lambdas`, by coordinate descent. */
+  function plainLasso(rows, response, lambdas) {
+    const [n, center] = [rows.length, means(rows)];
+    const columns = transpose(subtract(rows, center));
+    const variances = columns.map((c) => dot(c, c) / n);
+    const [beta, residual] = [center.map(() => 0), centered(response)];
+    const sweep = (lambda) =>
+      sum(columns, (c, j) => {
+        let slope = beta[j] * variances[j];
+        for (let i = 0; i < n; i++) slope += (c[i] * residual[i]) / n;
+        const excess = Math.max(0, Math.abs(slope) - lambda * Math.sqrt(variances[j]));
+        const change = (Math.sign(slope) * excess) / variances[j] - beta[j];
+        for (let i = 0; i < n && change !== 0; i++) residual[i] -= change * c[i];
+        beta[j] += change;
+        return Math.abs(change);
+      });
+    return lambdas.map((lambda) => {
+      while (sweep(lambda) > 1e-7);
+      return { beta: [...beta], intercept: sum(response) / n - dot(center, beta) };
+    });
+  }
+
   test.each([
-    ["tall", 150, 20],
-    ["wide", 50, 400],
-  ])("are a lasso on %s data, whose residual is what is fitted", (_, n, p) => {
+    ["tall", 60, 10, 1e-3],
+    ["wide", 15, 150, 1e-2],
+  ])("are the cross-validated lasso on %s data, whose residual is what is fitted", (_, n, p, minRatio) => {
     const { banded, normal } = sampler(6);
     const rows = banded(n, p, 0.5).map((row) => row.map((v, j) => v * (1 + (j % 3))));
-    const response = rows.map((row) => 5 * row[0] - 4 * row[3] + (row[1] * row[2]) / 6 + 0.3 * normal());
-    const fit = pie.fit({ x: rows, y: response, lambda: 2, mainEffects: "lasso" });
-    const deviations = subtract(rows, means(rows));
-    const residual = centered(response).map((v, i) => v - dot(deviations[i], fit.beta));
-    const slopes = transpose(deviations).map((c) => dot(c, residual) / Math.sqrt(n * dot(c, c)));
-    const lambda = Math.max(...slopes.map(Math.abs));
-    for (const [j, value] of fit.beta.entries())
-      if (value !== 0) expect(slopes[j] / lambda).toBeCloseTo(Math.sign(value), 5);
-    expectClose([fit.beta[0], fit.beta[3]], [5, -4], 0.8);
-    expect(fit.beta).toContain(0);
-    expect(fit.objective).toBeCloseTo(pie.fit({ x: rows, y: residual, lambda: 2 }).objective, 8);
+    const response = rows.map((row) => 5 * row[0] - 4 * row[3] + normal());
+    const columns = transpose(subtract(rows, means(rows)));
+    const top = Math.max(...columns.map((c) => Math.abs(dot(c, response)) / Math.sqrt(n * dot(c, c))));
+    const lambdas = logSpaced(top, minRatio, 50);
+    const errors = makeFolds(5, n, 7).map(({ train, test }) =>
+      plainLasso(
+        train.map((i) => rows[i]),
+        train.map((i) => response[i]),
+        lambdas,
+      ).map(({ beta, intercept }) => sum(test, (i) => (response[i] - intercept - dot(rows[i], beta)) ** 2)),
+    );
+    const totals = transpose(errors).map((each) => sum(each));
+    const [{ beta }] = plainLasso(rows, response, [lambdas[totals.indexOf(Math.min(...totals))]]);
+
+    const fit = pie.fit({ x: rows, y: response, lambda: 1, mainEffects: "lasso", seed: 7 });
+    const residual = response.map((v, i) => v - dot(rows[i], fit.beta));
+    expect(beta[0]).toBeGreaterThan(0);
+    expectClose(fit.beta, beta, 1e-4);
+    expect(fit.objective).toBeCloseTo(pie.fit({ x: rows, y: residual, lambda: 1 }).objective, 6);
   });
 
   test("are zero unless asked for", () => {

@@ -61,12 +61,11 @@ export class PliableDescent extends Solver {
     if (this.iterations === 0) {
       this.plateau.restart();
       this.certify();
-      if (this.gap <= this.target()) return true;
       this.regroup(1);
     }
     if (this.sweeps > 0 && this.sweeps % PERIOD === 0) this.extrapolate();
     this.sweep();
-    if (this.iterations === 0) this.dueAt = FIRST_DROP * this.move;
+    if (this.iterations === 0) this.dueAt = this.gap <= this.target() ? Infinity : FIRST_DROP * this.move;
     return this.move <= this.dueAt || this.sweeps >= MAX_SWEEPS_UNSEEN;
   }
 
