@@ -88,7 +88,7 @@ function* crossValidatedLasso(
 }
 
 function storedMoments({ wasm }: Arena, loaded: Pointer<"PieProblem">): Pointer<"Matrix">[] {
-  return [wasm.pieStored(loaded, true), wasm.pieStored(loaded, false)].filter((matrix) => matrix !== 0);
+  return [true, false].flatMap((covariance) => wasm.pieStored(loaded, covariance) || []);
 }
 
 function* learnMoments(
