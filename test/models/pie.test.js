@@ -79,6 +79,14 @@ describe.each(["auto", "admm"])("fit by %s", (method) => {
     for (const { i, j, value, coefficient } of fit.terms) expect(coefficient).toBe(i === j ? value : 2 * value);
   });
 
+  test("converges on wide data with a duplicate, where a small penalty makes the support singular", () => {
+    const { x: rows, y: response } = interactions(1, 9, 12, 0.5);
+    const wide = { x: rows.map((row) => row.with(-1, row[0])), y: response };
+    const fit = pie.fit({ ...wide, lambda: 1e-3, method, maxIterations: 5000 });
+    expect(fit.status).toBe("converged");
+    expect(violation(wide, fit)).toBeLessThan(1e-2);
+  });
+
   test("without a penalty is S⁻¹ΛS⁻¹/2", () => {
     const fit = pie.fit({ ...data, lambda: 0, method, tolerance: 1e-11 });
     const precision = inverse(covariance(x));
@@ -325,6 +333,11 @@ test.each([
     "ADMM on too many variables",
     () => pie.fit({ x: [range(9000), range(9000)], y: [0, 1], lambda: 1, method: "admm" }),
     "GiB",
+  ],
+  [
+    "a term twice",
+    () => pie.fit({ ...data, lambda: 1, start: { means: x[0], terms: Array(2).fill({ i: 0, j: 1, coefficient: 1 }) } }),
+    "twice",
   ],
   ["more folds than rows", () => pie.tune({ ...data, criterion: "mse", folds: 121 }), "folds", "120"],
 ])("refuses %s", (_, call, ...words) => expectRefusal(call, ...words));

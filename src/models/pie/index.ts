@@ -69,11 +69,8 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit & { refit
   const data = makeProblem(options);
   const folds = criterion === "mse" ? foldSplits(data, options) : undefined;
   const { problem, grid } = await learnGrid(data, options, job);
-  const tuned = await runTune(
-    pieModel,
-    { problem, grid, criterion, splits: folds ?? wholeSplit(problem) },
-    options,
-    job,
-  );
+  // Without folds, the fit returned must be the very one that was scored.
+  const search = { problem, grid, criterion, splits: folds ?? wholeSplit(problem), warmRefit: !folds };
+  const tuned = await runTune(pieModel, search, options, job);
   return { ...tuned, fit: { ...tuned.fit, refit: refitOf(tuned.fit, problem) } };
 }

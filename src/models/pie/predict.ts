@@ -1,4 +1,4 @@
-import { mismatch } from "../../core/errors.js";
+import { InputError, mismatch } from "../../core/errors.js";
 import { integer, number, vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
 import { matchColumns, requireCount } from "../../core/shapes.js";
@@ -11,10 +11,14 @@ import type { Fit, Term } from "./types.js";
 /** Refuses terms that are not those of a fit to p variables. */
 export function checkTerms(name: string, terms: readonly Term[], p: number): void {
   if (!Array.isArray(terms)) throw mismatch(name, "an array of terms", terms);
+  const seen = new Set<number>();
   for (const [a, term] of terms.entries()) {
     integer(0, p - 1).check(term?.j, `${name}[${a}].j`);
     integer(0, term.j).check(term.i, `${name}[${a}].i`);
     number().check(term.coefficient, `${name}[${a}].coefficient`);
+    if (seen.has(term.i * p + term.j))
+      throw new InputError(`${name} has the pair ${term.i}, ${term.j} twice, and needs each once.`);
+    seen.add(term.i * p + term.j);
   }
 }
 

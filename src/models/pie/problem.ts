@@ -33,7 +33,7 @@ export interface Problem {
 const LASSO_FOLDS = 5;
 
 /** The copies of x, and of the smaller of XᵀX and XXᵀ, that a fit holds at its peak; and ADMM's p × p matrices. */
-const COPIES = { data: 4, gram: 6, admm: 10 };
+const COPIES = { data: 7, gram: 9, admm: 10 };
 
 export function problemOfRows(x: Matrix, y: Matrix, { standardize, mainEffects, seed }: DataSettings): Problem {
   const tunesLasso = mainEffects === "lasso" && x.rows > 1;
