@@ -6,7 +6,7 @@
 import { symmetricEigen } from "../../linalg/eigen";
 import { scaleBothSides } from "../../linalg/moments";
 import { mirrorUpper } from "../../linalg/rearrange";
-import { axpy, combine, hadamard, squaredDistance } from "../../linalg/vector";
+import { axpy, combine, dot, hadamard, squaredDistance } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
@@ -72,6 +72,18 @@ export class ShrinkAdmm extends Admm {
     for (let k = 0; k < problem.size; k++) this.u[k] = problem.y[k] / (this.rho * this.weights[k]);
   }
 
+  /**
+   * While Z is zero the primal residual is all of AΩB − C however small, and balancing would raise ρ
+   * for ever. X hardly moves once ρτ is above the mean curvature of log det X, so ρ stops there.
+   */
+  step(): bool {
+    const before = this.rho;
+    const due = super.step();
+    const curvature = dot(this.inverse.data, this.inverse.data, this.inverse.size) / this.problem.p;
+    if (this.rho > before && this.rho * this.tau > curvature) this.setRho(before);
+    return due;
+  }
+
   private measure(): void {
     this.problem.characterize(this.ax);
     hadamard(this.ax.data, 1, this.ax.data, this.weights.data, this.ax.length);
@@ -108,10 +120,10 @@ export class ShrinkAdmm extends Admm {
   }
 
   updateZ(v: Vector): void {
-    const problem = this.problem;
+    const penalty = this.problem.penalty;
     for (let k = 0; k < v.length; k++) {
       const step = 1 / (this.rho * this.weights[k]);
-      this.z[k] = soft(v[k], step * problem.l1) / (1 + (step * problem.l2) / this.weights[k]);
+      this.z[k] = soft(v[k], step * penalty.l1) / (1 + (step * penalty.l2) / this.weights[k]);
     }
   }
 
@@ -133,7 +145,7 @@ export class ShrinkAdmm extends Admm {
   certify(): void {
     const problem = this.problem;
     hadamard(problem.y.data, this.rho, this.u.data, this.weights.data, problem.size);
-    problem.rescaleDual(1);
+    problem.penalty.rescale(problem.y, 1);
     this.certificate.certify(this);
   }
 

@@ -1,9 +1,24 @@
+import { addChosenRows } from "../../linalg/matvec";
 import { multiply, multiplyAdd, PLAIN, TRANSPOSE_B } from "../../linalg/product";
-import { combine } from "../../linalg/vector";
+import { gather } from "../../linalg/rearrange";
+import { clear, combine, findNonzeros } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
-import { newVector, Vector } from "../../memory/vector";
+import { newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
 import { ShrinkProblem } from "./problem";
+
+/** Up to here, packing Q for a matrix product costs more than it saves. */
+const FEW_ROWS = 7;
+
+/** y ← Qᵀx, skipping the zeros of x. */
+function multiplySparseRow(y: usize, x: usize, q: Matrix): void {
+  const support = newIndices(q.rows);
+  const values = scratchVector(q.rows);
+  const count = findNonzeros(support.data, x, q.rows);
+  gather(values.data, x, support, count);
+  clear(y, q.cols);
+  addChosenRows(y, 1, q, support, values.data, count);
+}
 
 /**
  * The Hessian of −log det W in Y. With P = AΩAᵀ, Q = BᵀΩB and M = AΩB, it takes D to
@@ -64,7 +79,8 @@ export class Curvature {
     const result = this.problem.shaped(y).clear();
     const wide = scratchMatrix(this.rows, this.cols);
     const square = scratchMatrix(this.rows, this.rows);
-    multiply(wide, d, this.q, PLAIN);
+    if (this.rows > FEW_ROWS) multiply(wide, d, this.q, PLAIN);
+    else for (let i = 0; i < this.rows; i++) multiplySparseRow(wide.row(i), d.row(i), this.q);
     multiplyAdd(result, 0.5, this.p, wide, PLAIN);
     multiply(square, this.m, d, TRANSPOSE_B);
     multiplyAdd(result, 0.5, square, this.m, PLAIN);

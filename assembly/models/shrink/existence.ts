@@ -2,11 +2,12 @@
 // cannot see (ADB = 0) and S does not charge for (tr(SD) ≤ 0). Such a D is a sum of terms vvᵀ with
 // Av = 0 or Bᵀv = 0, so S must be positive definite on both null spaces. That is also enough, unless
 // S is indefinite and l2 = 0; gap.ts catches that case from the iterates.
+import { Basis } from "../../linalg/basis";
 import { cholesky } from "../../linalg/cholesky";
 import { symmetricEigen } from "../../linalg/eigen";
 import { scaleBothSides } from "../../linalg/moments";
 import { PLAIN, TRANSPOSE_B } from "../../linalg/product";
-import { axpy, dot, hadamard, norm, scale } from "../../linalg/vector";
+import { hadamard } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { scratchVector } from "../../memory/vector";
@@ -16,14 +17,6 @@ import { ShrinkProblem } from "./problem";
 /** An eigenvalue of a matrix with a unit diagonal is zero below this, times the order. */
 const NEGLIGIBLE = 16 * f64.EPSILON;
 
-/** Gram-Schmidt on the rows. A second pass removes what rounding left of the first. */
-function orthonormalize(a: Matrix): void {
-  for (let i = 0; i < a.rows; i++) {
-    for (let k = 0; k < 2 * i; k++) axpy(a.row(i), -dot(a.row(i), a.row(k % i), a.cols), a.row(k % i), a.cols);
-    scale(a.row(i), 1 / norm(a.row(i), a.cols), a.cols);
-  }
-}
-
 /** The null space of a Gram matrix, as orthonormal rows. Spoils the matrix. */
 function nullSpace(gram: Matrix): Matrix {
   const p = gram.rows;
@@ -31,12 +24,13 @@ function nullSpace(gram: Matrix): Matrix {
   const values = scratchVector(p);
   for (let k = 0; k < p; k++) scales[k] = gram.get(k, k) > 0 ? 1 / sqrt(gram.get(k, k)) : 1;
   scaleBothSides(gram, gram, scales);
-  let count = 0;
-  if (symmetricEigen(gram, values)) while (count < p && values[count] <= NEGLIGIBLE * p) count++;
-  const basis = gram.block(0, 0, count, p);
-  for (let i = 0; i < count; i++) hadamard(basis.row(i), 1, basis.row(i), scales.data, p);
-  orthonormalize(basis);
-  return basis;
+  const basis = new Basis(p, p);
+  const finite = symmetricEigen(gram, values);
+  for (let i = 0; finite && i < p && values[i] <= NEGLIGIBLE * p; i++) {
+    hadamard(gram.row(i), 1, gram.row(i), scales.data, p);
+    basis.add(gram.row(i));
+  }
+  return basis.rows;
 }
 
 /** Whether S is positive definite on the span of `basis`, both in the problem's units. */
@@ -72,6 +66,6 @@ export class Existence {
 
   /** False if the problem has no minimum at its present penalty. */
   possible(): bool {
-    return this.problem.l1 + this.problem.l2 > 0 ? this.penalized : this.unpenalized;
+    return this.problem.penalty.absent ? this.unpenalized : this.penalized;
   }
 }

@@ -7,7 +7,7 @@
 // pays for no factorisation and a hard one wastes at most a small multiple of it.
 import { cholesky, choleskySolveVector } from "../../linalg/cholesky";
 import { gather } from "../../linalg/rearrange";
-import { hadamard } from "../../linalg/vector";
+import { dot, hadamard } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix } from "../../memory/matrix";
 import { Indices, newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
@@ -28,8 +28,8 @@ const MAX_PRODUCTS = 200;
 export class Face extends ConjugateGradient {
   /** E, which is Infinity for an entry that is held. */
   readonly stiffness: Vector;
-  /** The operations spent so far. */
-  work: f64 = 0;
+  /** The operations left to spend. */
+  budget: f64 = 0;
 
   private blocks: i32 = Blocks.Entries;
   /** 1 / (H + E)ₖₖ, and so 0 for an entry that is held. */
@@ -39,6 +39,7 @@ export class Face extends ConjugateGradient {
   private readonly starts: Indices;
   /** The blocks' Cholesky factors, end to end. */
   private factors: Vector = newVector(0);
+  private readonly residual: Vector;
   private goal: f64 = 0;
 
   constructor(private readonly curvature: Curvature) {
@@ -46,6 +47,7 @@ export class Face extends ConjugateGradient {
     const size = curvature.diagonal.length;
     this.stiffness = newVector(size);
     this.weights = newVector(size);
+    this.residual = newVector(size);
     this.members = newIndices(size);
     this.starts = newIndices(curvature.rows + 1);
   }
@@ -77,20 +79,27 @@ export class Face extends ConjugateGradient {
     }
   }
 
-  /** Solves until the residual's `measure` is down to `goal`, or the work is long. Spoils b. */
+  /** Solves until the residual's `measure` is down to `goal`, or the work is long. */
   solve(x: Vector, b: Vector, goal: f64): void {
     this.goal = goal;
+    this.residual.copyFrom(b);
     x.fill(0);
     for (; ; this.blocks++) {
       const start = mark();
       const wanted = this.blocks;
       while (!this.factor()) this.blocks--;
       const patience = MIN_PRODUCTS + this.price(this.blocks + 1) / this.curvature.cost;
-      const solved = this.improve(x, b, i32(min(patience, MAX_PRODUCTS)));
+      const solved = this.improve(x, this.residual, i32(min(patience, MAX_PRODUCTS)));
       release(start);
-      this.work += this.products * this.curvature.cost;
       if (solved || patience > MAX_PRODUCTS || this.blocks < wanted) return;
     }
+  }
+
+  /** The system's curvature along its solution x for b, as a share of what its diagonal alone would give. */
+  rayleigh(x: Vector, b: Vector): f64 {
+    let diagonal: f64 = 0;
+    for (let k = 0; k < x.length; k++) if (x[k] !== 0) diagonal += (x[k] / this.weights[k]) * x[k];
+    return dot(x.data, b.data, x.length) / diagonal;
   }
 
   private rowsInBlock(blocks: i32): i32 {
@@ -117,7 +126,7 @@ export class Face extends ConjugateGradient {
     if (this.blocks === Blocks.Entries) return true;
     const price = this.price(this.blocks);
     if (price === Infinity) return false;
-    this.work += price;
+    this.budget -= price;
     this.factors = scratchVector(i32(this.total(this.blocks, 2)));
     for (let i = 0, used = 0, step = this.rowsInBlock(this.blocks); i < this.curvature.rows; i += step) {
       const n = this.starts[i + step] - this.starts[i];
@@ -145,8 +154,14 @@ export class Face extends ConjugateGradient {
     }
   }
 
-  multiply(y: Vector, x: Vector): void {
+  /** y ← Hx, over all the entries. */
+  apply(y: Vector, x: Vector): void {
     this.curvature.multiply(y, x);
+    this.budget -= this.curvature.cost;
+  }
+
+  multiply(y: Vector, x: Vector): void {
+    this.apply(y, x);
     for (let m = 0, count = this.starts[this.curvature.rows]; m < count; m++) {
       const k = this.members[m];
       y[k] += this.stiffness[k] * x[k];

@@ -1,6 +1,6 @@
 import { multiply, TRANSPOSE_A, TRANSPOSE_B, UPPER } from "../../linalg/product";
 import { mirrorUpper } from "../../linalg/rearrange";
-import { hadamard, maxAbs, norm } from "../../linalg/vector";
+import { hadamard, maxAbs, norm, scale } from "../../linalg/vector";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
 
@@ -57,7 +57,10 @@ export class Factor {
     const row = scratchVector(f.cols);
     for (let i = 0; i < f.rows; i++) {
       hadamard(row.data, 1, f.row(i), d.data, f.cols);
-      sizes[i] = measure(row.data, f.cols);
+      // The squares of a row in extreme units would overflow or vanish.
+      const largest = max(maxAbs(row.data, f.cols), f64.MIN_NORMAL_VALUE);
+      scale(row.data, 1 / largest, f.cols);
+      sizes[i] = largest * measure(row.data, f.cols);
     }
     return sizes;
   }

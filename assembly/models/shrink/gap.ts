@@ -6,12 +6,13 @@
 // optimum Ω = W⁻¹, and Y is a subgradient of h at R, so that Rᵢⱼ = 0 wherever |Yᵢⱼ| < l1.
 import { cholesky, choleskyInvert, choleskyLogDet } from "../../linalg/cholesky";
 import { PLAIN } from "../../linalg/product";
-import { dot, maxAbs } from "../../linalg/vector";
+import { combine, dot, hadamard, maxAbs, sumAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix } from "../../memory/matrix";
 import { scratchVector, Vector } from "../../memory/vector";
 import { Solver, Status } from "../../solve/solver";
 import { Factor } from "./factor";
+import { Penalty } from "./penalty";
 import { ShrinkProblem } from "./problem";
 
 /** The rounding error allowed for, relative to the size of the objective's terms. */
@@ -19,37 +20,42 @@ const ROUNDING = 4 * f64.EPSILON;
 /** However tight the tolerance, a zero of the characteristic need not be closer than this. */
 const MIN_SLACK = 1e-9;
 
-/** The dual objective at Y, with S raised by `shift` times its diagonal. Leaves W's factor in `w`. */
-export function dualValue(problem: ShrinkProblem, y: Vector, shift: f64, w: Matrix): f64 {
+/** The dual objective at Y, with S raised by `shift` times its diagonal. Leaves W's factor in Σ's place. */
+export function dualValue(problem: ShrinkProblem, penalty: Penalty, shift: f64): f64 {
+  const y = problem.y;
+  const w = problem.sigma;
   problem.dualCovariance(w, y);
   for (let k = 0; k < problem.p; k++) w.add(k, k, shift / problem.units[k] / problem.units[k]);
   if (!cholesky(w)) return -Infinity;
   let value = choleskyLogDet(w) + problem.p - dot(y.data, problem.c.data, problem.size);
-  for (let k = 0; k < problem.size; k++) value -= problem.conjugateChange(0, y[k]);
+  for (let k = 0; k < problem.size; k++) value -= penalty.conjugateChange(0, y[k]);
   return value;
 }
 
 /** What rounding can do to either objective, of about this `value`: each entry of W is a sum, and weighs Ωₖₗ. */
-export function rounding(problem: ShrinkProblem, value: f64): f64 {
-  const pull = max(problem.l1, maxAbs(problem.y.data, problem.size));
-  let magnitude = abs(value) + problem.p;
-  for (let k = 0; k < problem.p; k++) {
-    const root = 1 / problem.units[k];
-    const reach = pull * problem.left.columnSums[k];
-    for (let l = 0; l < problem.p; l++) {
-      magnitude += abs(problem.omega.get(k, l)) * (root / problem.units[l] + reach * problem.right.columnSums[l]);
-    }
+export function rounding(problem: ShrinkProblem, penalty: Penalty, value: f64): f64 {
+  const pull = max(penalty.l1, maxAbs(problem.y.data, problem.size));
+  const p = problem.p;
+  const start = mark();
+  const roots = scratchVector(p);
+  const row = scratchVector(p);
+  let magnitude = abs(value) + p + pull * sumAbs(problem.c.data, problem.size);
+  for (let k = 0; k < p; k++) roots[k] = 1 / problem.units[k];
+  for (let k = 0; k < p; k++) {
+    combine(row.data, roots[k], roots.data, pull * problem.left.columnSums[k], problem.right.columnSums.data, p);
+    hadamard(row.data, 1, row.data, problem.omega.row(k), p);
+    magnitude += sumAbs(row.data, p);
   }
-  for (let k = 0; k < problem.size; k++) magnitude += pull * abs(problem.c[k]);
+  release(start);
   return ROUNDING * magnitude;
 }
 
 /** Whether the objective falls without limit along tΩ, whose characteristic is `r` at t = 1. */
 export function recedes(problem: ShrinkProblem, r: Vector): bool {
   let slope = dot(problem.s.data, problem.omega.data, problem.s.size);
-  if (problem.l2 > 0 || slope >= 0) return false;
-  for (let k = 0; k < problem.size; k++) slope += problem.l1 * abs(r[k] + problem.c[k]);
-  return slope < -rounding(problem, 0);
+  if (problem.penalty.l2 > 0 || slope >= 0) return false;
+  for (let k = 0; k < problem.size; k++) slope += problem.penalty.l1 * abs(r[k] + problem.c[k]);
+  return slope < -rounding(problem, problem.penalty, 0);
 }
 
 /** √(FΩFᵀ)ᵢᵢ for each row of F. */
@@ -74,15 +80,14 @@ export class Certificate {
     const problem = this.problem;
     const sigma = problem.sigma;
     const r = problem.characteristic;
-    const dual = dualValue(problem, problem.y, 0, sigma);
+    const dual = dualValue(problem, problem.penalty, 0);
     const definite = cholesky(sigma.copyFrom(problem.omega));
     problem.loss = definite ? dot(problem.s.data, problem.omega.data, sigma.size) - choleskyLogDet(sigma) : NaN;
     choleskyInvert(sigma);
     problem.characterize(r);
-    let penalty: f64 = 0;
-    for (let k = 0; k < problem.size; k++) penalty += problem.penalty(r[k]);
+    const penalty = problem.penalty.total(r);
     solver.objective = problem.loss + penalty;
-    solver.gap = max(0, solver.objective - dual) + rounding(problem, abs(problem.loss) + penalty);
+    solver.gap = max(0, solver.objective - dual) + rounding(problem, problem.penalty, abs(problem.loss) + penalty);
     if (definite && recedes(problem, r)) solver.status = Status.Unbounded;
     this.makeZeros(allowedSlack(solver));
   }
@@ -110,7 +115,7 @@ export class Certificate {
       for (let j = 0; j < cols.length; j++, k++) {
         const unit = rows[i] * cols[j];
         shares[k] = r[k] / unit;
-        if (!(abs(problem.y[k] + shares[k] / unit) < problem.l1)) continue;
+        if (!(abs(problem.y[k] + shares[k] / unit) < problem.penalty.l1)) continue;
         this.slack = max(this.slack, abs(shares[k]));
         r[k] = 0;
       }

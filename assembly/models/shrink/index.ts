@@ -18,8 +18,8 @@ export function shrinkProblem(s: Matrix, a: Matrix | null, b: Matrix | null, c: 
 }
 
 export function shrinkSetPenalty(problem: ShrinkProblem, lambda: f64, alpha: f64): void {
-  problem.l1 = lambda * alpha;
-  problem.l2 = lambda * (1 - alpha);
+  problem.penalty.l1 = lambda * alpha;
+  problem.penalty.l2 = lambda * (1 - alpha);
 }
 
 /** Takes a warm start, unless its Ω is not positive definite. */
@@ -34,8 +34,8 @@ export function shrinkNewton(problem: ShrinkProblem): ShrinkNewton {
   return new ShrinkNewton(problem);
 }
 
-export function shrinkPrepareNewton(solver: ShrinkNewton, ratio: f64): void {
-  solver.prepare(ratio);
+export function shrinkPrepareNewton(solver: ShrinkNewton, earlier: f64): void {
+  solver.prepare(earlier);
 }
 
 export function shrinkAdmm(problem: ShrinkProblem): ShrinkAdmm {

@@ -3,15 +3,15 @@
 //     minimise  tr(SΩ) − log det Ω + Σᵢⱼ h(Rᵢⱼ),    R = AΩB − C,    h(r) = l1 |r| + (l2/2) r²,
 //
 // with l1 = λα and l2 = λ(1 − α). Transposing R changes nothing, so it is held with its longer side
-// along the rows of memory: A is the `left` factor and Bᵀ the `right`, or the reverse if `flipped`.
+// along the rows: A is the `left` factor and Bᵀ the `right`, or the reverse if `flipped`.
 import { PLAIN, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
 import { transpose } from "../../linalg/rearrange";
 import { axpy, combine, copy, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
-import { clamp, soft } from "../../prox/soft-threshold";
 import { Factor } from "./factor";
+import { Penalty } from "./penalty";
 
 export function transposed(a: Matrix): Matrix {
   const result = scratchMatrix(a.cols, a.rows);
@@ -38,8 +38,7 @@ export class ShrinkProblem {
   readonly c: Vector;
   /** Each variable's natural size in a square root of Ω. */
   readonly units: Vector;
-  l1: f64 = 0;
-  l2: f64 = 0;
+  readonly penalty: Penalty = new Penalty();
   /** The iterate Ω, and the dual iterate Y. */
   readonly omega: Matrix;
   readonly y: Vector;
@@ -112,21 +111,16 @@ export class ShrinkProblem {
     release(start);
   }
 
-  /** h(r). */
-  penalty(r: f64): f64 {
-    return abs(r) * (this.l1 + 0.5 * this.l2 * abs(r));
-  }
-
-  /** h*(to) − h*(from), where h*(y) = (|y| − l1)₊² / 2·l2. With l2 = 0, both must lie in [−l1, l1]. */
-  conjugateChange(from: f64, to: f64): f64 {
-    const before = abs(soft(from, this.l1));
-    const after = abs(soft(to, this.l1));
-    return after === before ? 0 : 0.5 * (after - before) * ((after + before) / this.l2);
-  }
-
-  /** Scales Y by `factor`, and then clips it to where h* is finite. */
-  rescaleDual(factor: f64): void {
-    const bound = this.l2 > 0 ? Infinity : this.l1;
-    for (let k = 0; k < this.size; k++) this.y[k] = clamp(factor * this.y[k], bound);
+  /** A zero row of A or column of B leaves R at −C there, and so decides Y. */
+  settleConstants(penalty: Penalty): void {
+    const start = mark();
+    const rows = this.left.rowMaxima(this.units);
+    const cols = this.right.rowMaxima(this.units);
+    for (let i = 0, k = 0; i < rows.length; i++) {
+      for (let j = 0; j < cols.length; j++, k++) {
+        if (rows[i] === 0 || cols[j] === 0) this.y[k] = -copysign(penalty.l1, this.c[k]) - penalty.l2 * this.c[k];
+      }
+    }
+    release(start);
   }
 }

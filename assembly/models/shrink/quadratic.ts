@@ -1,47 +1,67 @@
 // The dual's quadratic model about Y:
 //
-//     minimise  ½ DᵀHD − ⟨R, D⟩ + Σᵢⱼ h*(Yᵢⱼ + Dᵢⱼ).
+//     minimise  ½ ⟨D, HD⟩ − ⟨R, D⟩ + Σᵢⱼ h*(Yᵢⱼ + Dᵢⱼ),
 //
-// An entry is inside the box |y| < l1, where h* is flat, or else outside, where h* has curvature
-// 1/l2, and so holds it on the edge if l2 = 0. A round solves for the present sides and clips the
-// entries that leave the box. If that went uphill, it solves again with those entries outside.
-import { axpy } from "../../linalg/vector";
+// by an active-set method. An entry is inside the box |y| < l1, where h* is flat, or outside, where
+// h* has curvature 1/l2 and so holds it on the edge if l2 = 0. A round chooses the sides by the
+// slope, solves for them, and clips the entries that leave the box. If only a short step gains, it
+// solves again with the clipped entries outside.
+import { combine, dot } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
 import { clamp } from "../../prox/soft-threshold";
 import { Curvature } from "./curvature";
 import { Face } from "./face";
-import { ShrinkProblem } from "./problem";
+import { Penalty } from "./penalty";
 
-/** H is singular when R has more entries than Ω has freedoms, so its diagonal is raised by a share. */
+/** H is singular when R has more entries than Ω has freedoms, so each solve raises its diagonal by a share. */
 const FIRST_DAMPING = 1e-4;
 const MIN_DAMPING = 1e-13;
 /** How far one solve reduces the squared residual, while the sides may still change. */
 const REDUCTION = 0.01;
-const MAX_SOLVES = 8;
+/** A step below SHORT calls for more damping, and one below SHORTEST goes to the first edge instead. */
+const SHORT = 0.1;
+const SHORTEST = 1e-5;
 const MAX_ROUNDS = 20;
 
-export class Quadratic {
+/** A point, with what follows from it. */
+class Position {
   /** Y + D. */
   readonly point: Vector;
+  /** R − HD. */
+  readonly slope: Vector;
+  /** 0 for an entry that is inside, and otherwise its sign. */
+  readonly sides: Vector;
+
+  constructor(size: i32) {
+    this.point = newVector(size);
+    this.slope = newVector(size);
+    this.sides = newVector(size);
+  }
+}
+
+export class Quadratic {
   /** How far the model has fallen from D = 0. */
   gain: f64 = 0;
 
-  /** R − HD. */
-  private readonly slope: Vector;
-  /** 0 for an entry that is inside, and otherwise its sign. */
-  private readonly sides: Vector;
+  private here: Position;
+  private trial: Position;
   private readonly face: Face;
+  /** The right-hand side of the face's system. */
+  private readonly residual: Vector;
   private damping: f64 = FIRST_DAMPING;
+  /** Whether the last move put an entry outside. */
+  private clipped: bool = false;
 
   constructor(
-    private readonly problem: ShrinkProblem,
     private readonly curvature: Curvature,
+    private readonly penalty: Penalty,
   ) {
-    this.point = newVector(problem.size);
-    this.slope = newVector(problem.size);
-    this.sides = newVector(problem.size);
+    const size = curvature.slope.length;
+    this.here = new Position(size);
+    this.trial = new Position(size);
     this.face = new Face(curvature);
+    this.residual = newVector(size);
   }
 
   /** Readies for another penalty. */
@@ -50,127 +70,125 @@ export class Quadratic {
     this.damping = min(this.damping, FIRST_DAMPING);
   }
 
-  /** Reduces the residual to `accuracy` of itself, or only as far as the model can be trusted. */
-  minimize(accuracy: f64): void {
-    const start = mark();
-    const residual = scratchVector(this.problem.size);
-    const p = f64(this.problem.p);
-    const budget = 100 * this.curvature.cost + 10 * p * p * p + 1e7;
+  /**
+   * Returns Y + D. The residual falls as far as Newton's method can use, but not below `accuracy` of
+   * itself, and in about `budget` operations at most.
+   */
+  minimize(y: Vector, accuracy: f64, budget: f64): Vector {
     let goal: f64 = 0;
-    this.point.copyFrom(this.problem.y);
-    this.slope.copyFrom(this.curvature.slope);
-    this.gain = this.face.work = 0;
-    for (let round = 0; round < MAX_ROUNDS && this.face.work < budget; round++) {
+    this.here.point.copyFrom(y);
+    this.here.slope.copyFrom(this.curvature.slope);
+    this.gain = 0;
+    this.face.budget = budget;
+    for (let round = 0; round < MAX_ROUNDS && this.face.budget > 0; round++) {
       this.chooseSides();
-      const size = this.pose(residual);
+      const size = this.pose();
       if (round === 0) goal = size * min(REDUCTION, max(0.01 * size, accuracy * accuracy));
-      if (!(size > goal) || !this.descend(residual, max(goal, REDUCTION * size))) break;
+      if (!(size > goal && this.descend(max(goal, REDUCTION * size)))) break;
     }
-    release(start);
+    return this.here.point;
   }
 
   private chooseSides(): void {
-    const l1 = this.problem.l1;
-    for (let k = 0; k < this.point.length; k++) {
-      const y = this.point[k];
-      const inside = abs(y) < l1 || (abs(y) === l1 && y * this.slope[k] < 0);
-      this.sides[k] = inside ? 0 : copysign(1, y);
+    const here = this.here;
+    const l1 = this.penalty.l1;
+    for (let k = 0; k < here.point.length; k++) {
+      const y = here.point[k];
+      const inside = abs(y) < l1 || (abs(y) === l1 && y * here.slope[k] < 0);
+      here.sides[k] = inside ? 0 : copysign(1, y);
     }
   }
 
   /** Sets up the face's system for the present sides, and returns the size of its right-hand side. */
-  private pose(residual: Vector): f64 {
-    const problem = this.problem;
-    const stiffness = this.face.stiffness;
-    const ridge = 1 / problem.l2;
-    for (let k = 0; k < residual.length; k++) {
-      const side = this.sides[k];
-      const excess = side === 0 ? 0 : this.point[k] - side * problem.l1;
-      stiffness[k] = this.damping * this.curvature.diagonal[k] + (side === 0 ? 0 : ridge);
-      residual[k] = this.slope[k] - (excess === 0 ? 0 : excess / problem.l2);
+  private pose(): f64 {
+    const here = this.here;
+    const penalty = this.penalty;
+    const ridge = 1 / penalty.l2;
+    for (let k = 0; k < here.point.length; k++) {
+      const side = here.sides[k];
+      const excess = side === 0 ? 0 : here.point[k] - side * penalty.l1;
+      this.face.stiffness[k] = this.damping * this.curvature.diagonal[k] + (side === 0 ? 0 : ridge);
+      this.residual[k] = here.slope[k] - (excess === 0 ? 0 : excess * ridge);
     }
     this.face.list();
-    return this.face.measure(residual);
+    return this.face.measure(this.residual);
   }
 
   /** One round, from a posed system. False if it found nothing lower. */
-  private descend(residual: Vector, goal: f64): bool {
-    const n = residual.length;
+  private descend(goal: f64): bool {
     const start = mark();
-    const origin = new Snapshot(this.point, this.slope, this.sides);
-    const first = scratchVector(n);
-    const direction = scratchVector(n);
-    this.face.solve(first, residual, goal);
-    let clipped = this.move(first, 1);
-    let gain = this.gainSince(origin);
-    if (gain > 0) this.damping = max(0.25 * this.damping, MIN_DAMPING);
-    for (let solves = 1; !(gain > 0) && clipped && solves < MAX_SOLVES; solves++) {
-      this.face.solve(direction, residual, max(goal, REDUCTION * this.pose(residual)));
-      clipped = this.move(direction, 1);
-      gain = this.gainSince(origin);
-      if (solves > 1) this.damping = min(4 * this.damping, 1);
+    const before = this.gain;
+    const direction = scratchVector(this.residual.length);
+    this.face.solve(direction, this.residual, goal);
+    let length = this.search(direction);
+    this.adaptDamping(this.face.rayleigh(direction, this.residual), length);
+    while (length < 1 && this.clipped && (this.face.budget > 0 || this.gain <= 0)) {
+      this.face.solve(direction, this.residual, min(goal, REDUCTION * this.pose()));
+      length = this.search(direction);
     }
-    for (let length = 0.25; !(gain > 0) && length > 1e-9; length *= 0.25) {
-      this.restore(origin);
-      this.move(first, length);
-      gain = this.gainSince(origin);
-    }
-    if (gain > 0) this.gain += gain;
-    else this.restore(origin);
     release(start);
-    return gain > 0;
+    return this.gain > before;
   }
 
-  /** Moves along `direction`. Returns whether any entry was clipped, and so is now outside. */
-  private move(direction: Vector, length: f64): bool {
+  /** Damping shortens a step only if it is comparable to the `curvature` along that step. */
+  private adaptDamping(curvature: f64, length: f64): void {
+    if (!(curvature > 0)) return;
+    if (length === 1) this.damping = max(0.25 * this.damping, MIN_DAMPING);
+    else if (length < SHORT) this.damping = min(max(4 * this.damping, curvature), 1);
+  }
+
+  /** Takes the longest step that gains, and returns its length. One that ends at the first edge is sure to. */
+  private search(direction: Vector): f64 {
+    const reach = this.reach(direction);
+    let length: f64 = 1;
+    let gain = this.attempt(direction, length);
+    while (!(gain > 0) && length > reach) {
+      length = length > SHORTEST ? max(0.25 * length, reach) : reach;
+      gain = this.attempt(direction, length);
+    }
+    const left = this.here;
+    this.here = this.trial;
+    this.trial = left;
+    this.gain += gain;
+    return length;
+  }
+
+  /** The length, up to 1, at which an entry that is inside has just left the box. */
+  private reach(direction: Vector): f64 {
+    const here = this.here;
+    const edge = this.penalty.l1 * (1 + 4 * f64.EPSILON);
+    let reach: f64 = 1;
+    for (let k = 0; k < direction.length; k++) {
+      const length = (copysign(edge, direction[k]) - here.point[k]) / direction[k];
+      if (here.sides[k] === 0 && length < reach) reach = length;
+    }
+    return reach;
+  }
+
+  /** Makes `trial` a clipped step from `here`, and returns what it would gain. */
+  private attempt(direction: Vector, length: f64): f64 {
+    const here = this.here;
+    const trial = this.trial;
     const n = direction.length;
     const start = mark();
     const change = scratchVector(n);
-    const image = scratchVector(n);
-    let clipped = false;
-    for (let k = 0; k < n; k++) {
-      const aim = this.point[k] + length * direction[k];
-      const next = this.sides[k] === 0 ? clamp(aim, this.problem.l1) : aim;
-      if (next !== aim) {
-        this.sides[k] = copysign(1, aim);
-        clipped = true;
-      }
-      change[k] = next - this.point[k];
-      this.point[k] = next;
-    }
-    this.curvature.multiply(image, change);
-    axpy(this.slope.data, -1, image.data, n);
-    this.face.work += this.curvature.cost;
-    release(start);
-    return clipped;
-  }
-
-  /** The trapezium rule is exact for a quadratic, and loses no digits to the model's value. */
-  private gainSince(origin: Snapshot): f64 {
     let gain: f64 = 0;
-    for (let k = 0; k < this.point.length; k++) {
-      const before = origin.point[k];
-      const after = this.point[k];
-      gain += 0.5 * (after - before) * (origin.slope[k] + this.slope[k]) - this.problem.conjugateChange(before, after);
+    this.clipped = false;
+    for (let k = 0; k < n; k++) {
+      const aim = here.point[k] + length * direction[k];
+      const next = here.sides[k] === 0 ? clamp(aim, this.penalty.l1) : aim;
+      const clipped = abs(next) < abs(aim);
+      if (clipped) this.clipped = true;
+      trial.sides[k] = clipped ? copysign(1, aim) : here.sides[k];
+      trial.point[k] = next;
+      change[k] = next - here.point[k];
+      gain -= this.penalty.conjugateChange(here.point[k], next);
     }
+    this.face.apply(trial.slope, change);
+    combine(trial.slope.data, 1, here.slope.data, -1, trial.slope.data, n);
+    // The trapezium rule is exact for a quadratic, and loses no digits to the model's value.
+    gain += 0.5 * (dot(change.data, here.slope.data, n) + dot(change.data, trial.slope.data, n));
+    release(start);
     return gain;
-  }
-
-  private restore(origin: Snapshot): void {
-    this.point.copyFrom(origin.point);
-    this.slope.copyFrom(origin.slope);
-    this.sides.copyFrom(origin.sides);
-  }
-}
-
-class Snapshot {
-  readonly point: Vector;
-  readonly slope: Vector;
-  readonly sides: Vector;
-
-  constructor(point: Vector, slope: Vector, sides: Vector) {
-    this.point = scratchVector(point.length).copyFrom(point);
-    this.slope = scratchVector(point.length).copyFrom(slope);
-    this.sides = scratchVector(point.length).copyFrom(sides);
   }
 }

@@ -8,10 +8,10 @@ import type { Arena } from "../../wasm/arena.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import { precisionModel } from "../precision/model.js";
 import { likelihoods } from "../precision/sample.js";
-import { countNonzeros, likelihoodScorer } from "../precision/score.js";
-import type { Problem } from "./problem.js";
+import { likelihoodScorer } from "../precision/score.js";
+import type { Outline, Problem } from "./problem.js";
 import { regressionOf } from "./regression.js";
-import { type Holdout, meanSquaredError } from "./score.js";
+import { degreesOfFreedom, type Holdout, meanSquaredError } from "./score.js";
 import type { Fit, Regression, Setting } from "./types.js";
 
 type Loaded = Pointer<"ShrinkProblem">;
@@ -39,9 +39,9 @@ function openAdmm(arena: Arena, loaded: Loaded, { admm }: Control, start: Fit | 
 
 function openDefault(arena: Arena, loaded: Loaded, start: Fit | undefined): Solver {
   const solver = arena.wasm.shrinkNewton(loaded);
-  let previous = start?.lambda;
+  let previous = start?.multipliers ? start.lambda : 0;
   return ({ lambda }, control) => {
-    arena.wasm.shrinkPrepareNewton(solver, previous ? lambda / previous : 1);
+    arena.wasm.shrinkPrepareNewton(solver, previous / lambda || 0);
     previous = lambda;
     return solve(arena, solver, "dual-newton", control);
   };
@@ -57,7 +57,7 @@ function openGeneral(arena: Arena, problem: Problem, opening: Control, start: Fi
   }
   const solver =
     opening.method === "admm" ? openAdmm(arena, loaded, opening, start) : openDefault(arena, loaded, start);
-  const read = (matrix: (problem: Loaded) => Pointer<"Matrix">, { rowNames, colNames }: Problem["outline"]) =>
+  const read = (matrix: (problem: Loaded) => Pointer<"Matrix">, { rowNames, colNames }: Outline) =>
     arena.scoped(() => withNames(arena.readMatrix(matrix(loaded)), rowNames, colNames));
 
   return function* ({ lambda, alpha }, control) {
@@ -106,7 +106,9 @@ export const shrinkModel: Model<Problem, Setting, Fit, Holdout> = {
 
   scorer(arena, holdout, problem) {
     if (holdout.criterion === "mse") return (fit) => ({ score: meanSquaredError(arena, fit as Regression, holdout) });
-    const score = likelihoodScorer<Fit>(arena, holdout, problem, (fit) => countNonzeros(fit.characteristic.data));
+    const score = likelihoodScorer<Fit>(arena, holdout, problem, (fit) =>
+      degreesOfFreedom(fit.characteristic, problem),
+    );
     return (fit) => ({ score: score(fit) });
   },
 };

@@ -22,18 +22,26 @@ export interface Responses {
   penalized: boolean;
 }
 
+/** A matrix's shape and names. */
+export interface Outline {
+  rows: number;
+  cols: number;
+  rowNames?: string[] | undefined;
+  colNames?: string[] | undefined;
+}
+
 export interface Problem extends Sample {
   /** An absent A or B is the identity, and an absent C is zero. */
   a: Matrix | undefined;
   b: Matrix | undefined;
   c: Matrix | undefined;
-  /** The characteristic's shape and names. */
-  outline: Omit<Matrix, "data">;
-  responses: Responses | undefined;
+  /** That of the characteristic. */
+  outline: Outline;
+  responses?: Responses;
 }
 
 /** The matrices that a solver holds at its peak: of Ω's shape, and of the characteristic's. */
-const MATRICES = { square: 8, characteristic: 24 };
+const MATRICES = { square: 9, characteristic: 24 };
 /** MAX_FACTORS of assembly/models/shrink/face.ts. */
 const MAX_FACTORS = 2 ** 24;
 
@@ -69,28 +77,31 @@ function withIdentity({ rows, cols, data, rowNames, colNames }: Matrix): Matrix 
   return withNames({ rows, cols: width, data: joined }, rowNames, names);
 }
 
-function assemble(sample: Sample, options: DataSettings, responses?: Omit<Responses, "penalized">): Problem {
-  const { s } = sample;
-  const preset = responses && (options.b === "crossCovariance" ? responses.cross : undefined);
-  const b = typeof options.b !== "string" ? options.b : (preset ?? (responses && withIdentity(responses.cross)));
-  const a = unlessIdentity(options.a);
-  const { rows, rowNames } = a ?? s;
-  const { cols, colNames } = (b?.colNames ? b : unlessIdentity(b)) ?? s;
-  const { data: _, ...outline } = withNames({ ...s, rows, cols }, options.a?.rowNames ?? rowNames, colNames);
+function assemble(sample: Sample, { a, c }: DataSettings, b: Matrix | undefined): Problem {
+  const { rows, rowNames } = a ?? sample.s;
+  const { cols, colNames } = b ?? sample.s;
   return {
     ...sample,
-    a,
+    a: unlessIdentity(a),
     b: unlessIdentity(b),
-    c: options.c?.data.some((value) => value !== 0) ? options.c : undefined,
-    outline,
-    responses: responses && { ...responses, penalized: !a && typeof options.b === "string" },
+    c: c?.data.some((value) => value !== 0) ? c : undefined,
+    outline: { rows, cols, rowNames, colNames },
   };
+}
+
+function givenB({ b }: DataSettings): Matrix | undefined {
+  return typeof b === "string" ? undefined : b;
 }
 
 /** The problem of some rows of the data. It learns from those rows alone. */
 export function problemOfRows(x: Matrix, y: Matrix | undefined, options: DataSettings): Problem & Scaling {
   const sample = sampleOfRows(x, options.standardize);
-  return { ...assemble(sample, options, y && responsesOf(x, y, sample)), means: sample.means };
+  if (!y) return { ...assemble(sample, options, givenB(options)), means: sample.means };
+  const { cross, means } = responsesOf(x, y, sample);
+  const preset = typeof options.b === "string";
+  const b = !preset ? givenB(options) : options.b === "crossCovariance" ? cross : withIdentity(cross);
+  const problem = assemble(sample, options, b);
+  return { ...problem, means: sample.means, responses: { cross, means, penalized: preset && !problem.a } };
 }
 
 /** The characteristic's rows and columns, once every shape is found to fit. */
@@ -117,22 +128,20 @@ export function makeProblem(options: DataSettings & SolverSettings): Problem {
   const curvature = controlOf(options).method === "admm" ? 0 : 2 * (rows ** 2 + cols ** 2) + MAX_FACTORS;
   const general = a || b || c ? MATRICES.characteristic * rows * cols + 3 * p * (rows + cols) + curvature : 0;
   requireMemory(MATRICES.square * p * p + general, `A ${shapeOf({ rows, cols })} characteristic of ${p} variables`);
-  return x ? problemOfRows(x, y, options) : assemble(makeSample(options), options);
+  return x ? problemOfRows(x, y, options) : assemble(makeSample(options), options, givenB(options));
 }
 
 /** What the solvers read of an earlier fit, checked against the problem. */
 export function checkStart(start: Fit, { s, outline }: Problem): Fit {
-  const checked = (name: "precision" | "multipliers", { rows, cols }: Problem["outline"]): Matrix => {
+  const checked = (name: "precision" | "multipliers", { rows, cols }: Outline): Matrix => {
     const found = matrix().check(start[name], `start.${name}`);
     requireShape(`start.${name}`, found, rows, cols, "to match the problem");
     return found;
   };
-  return {
-    ...start,
-    precision: checked("precision", s),
-    ...(start.multipliers && {
-      multipliers: checked("multipliers", outline),
-      lambda: number({ min: 0 }).check(start.lambda, "start.lambda"),
-    }),
-  };
+  const { multipliers, ...rest } = start;
+  const fit = { ...rest, precision: checked("precision", s) };
+  // Far from its optimum, ADMM's dual point can leave W nearly singular, which is worse than a cold start.
+  if (!multipliers || (start.state && !(start.gap <= s.rows))) return fit;
+  const lambda = number({ min: 0 }).check(start.lambda, "start.lambda");
+  return { ...fit, lambda, multipliers: checked("multipliers", outline) };
 }
