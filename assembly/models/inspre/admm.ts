@@ -159,9 +159,8 @@ export class InspreAdmm extends Admm {
       problem.v.copyFrom(this.safe);
       problem.evaluate();
     }
-    problem.differentiate();
     this.objective = problem.objective;
-    this.gap = problem.residual;
+    this.gap = problem.exactResidual();
   }
 
   /** The μ that U's update implies: E + ΘVᵀ + diag(μ) = 0, with Θ unscaled. */

@@ -1,7 +1,8 @@
 // The default solver: L-BFGS on V within an orthant (Andrew and Gao 2007), from the metric of
 // metric.ts. An entry that would change sign stops at exactly zero, and one at zero stays there while
 // its slope is zero. An iteration is one inverse and two products, or four with a coupled metric.
-import { combine, dot, maxAbs, scale } from "../../linalg/vector";
+// The products are in single precision for as long as that makes progress.
+import { combine, dot, maxAbs, sum } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { Plateau } from "../../solve/plateau";
@@ -9,6 +10,7 @@ import { Secants } from "../../solve/secants";
 import { Solver, Status } from "../../solve/solver";
 import { Growth } from "./growth";
 import { Metric } from "./metric";
+import { changeAlong, keepFree, pairedMatrix, stepInOrthant } from "./orthant";
 import { InspreProblem } from "./problem";
 
 const DEPTH = 5;
@@ -20,6 +22,9 @@ const BACK_OFF = 0.4;
 const MAX_BACK_OFFS = 40;
 /** The merit's relative rounding error. Changes below it are left to the gradient to judge. */
 const NOISE = 1e-14;
+/** Single precision is given up below this stationarity. */
+const ROUGH_LIMIT = 1e-5;
+const PATIENCE = 30;
 /** κ begins at this multiple of the mean weight, and may grow to the second. */
 const FIRST_STIFFNESS = 10;
 const MAX_STIFFNESS = 1e9;
@@ -31,7 +36,7 @@ export class InspreDescent extends Solver {
   private readonly secants: Secants;
   private readonly metric: Metric;
   private readonly growth: Growth;
-  private plateau: Plateau = new Plateau(30);
+  private plateau: Plateau = new Plateau(PATIENCE);
   /** What the metric is multiplied by. */
   private length: f64 = 1;
   private sinceMeasured: i32 = MEASURE_EVERY;
@@ -41,11 +46,12 @@ export class InspreDescent extends Solver {
   constructor(private readonly problem: InspreProblem) {
     super();
     const d = problem.d;
-    this.direction = scratchMatrix(d, d);
-    this.before = scratchMatrix(d, d);
+    this.direction = pairedMatrix(d);
+    this.before = pairedMatrix(d);
     this.secants = new Secants(d * d, DEPTH);
     this.metric = new Metric(problem);
     this.growth = new Growth(problem);
+    problem.rough = true;
     if (problem.dag) {
       problem.stiffness = FIRST_STIFFNESS * problem.meanWeight;
       problem.evaluate();
@@ -58,21 +64,31 @@ export class InspreDescent extends Solver {
     const target = this.target();
     if (problem.residual <= target) return true;
     if (problem.violation > target && problem.stationarity <= problem.violation) this.tighten();
+    else if (problem.rough && problem.residual < ROUGH_LIMIT) this.sharpen();
     if (this.sinceMeasured++ >= MEASURE_EVERY) this.measure();
-    if (!this.move()) {
-      this.secants.restart();
-      this.metric.measure();
-      this.length = 1;
-      if (!this.move()) this.status = Status.Stalled;
+    if (!(this.move() || this.moveAfresh()) || this.plateau.reached(problem.merit, problem.residual)) {
+      if (problem.rough) this.sharpen();
+      else this.status = Status.Stalled;
     }
     if (this.growth.diverged) this.status = Status.Unbounded;
-    else if (this.plateau.reached(problem.merit, problem.residual)) this.status = Status.Stalled;
-    return true;
+    return problem.residual <= this.target();
   }
 
   certify(): void {
-    this.objective = this.problem.objective;
-    this.gap = this.problem.residual;
+    const problem = this.problem;
+    this.objective = problem.objective;
+    this.gap = problem.rough ? problem.exactResidual() : problem.residual;
+  }
+
+  missed(): void {
+    this.sharpen();
+  }
+
+  /** Goes over to double precision. */
+  private sharpen(): void {
+    this.problem.rough = false;
+    this.problem.differentiate();
+    this.plateau = new Plateau(PATIENCE);
   }
 
   target(): f64 {
@@ -88,7 +104,7 @@ export class InspreDescent extends Solver {
       this.secants.restart();
       this.sinceMeasured = MEASURE_EVERY;
     }
-    if (problem.violation < this.lastViolation) this.plateau = new Plateau(30);
+    if (problem.violation < this.lastViolation) this.plateau = new Plateau(PATIENCE);
     this.lastViolation = problem.violation;
     problem.evaluate();
     problem.differentiate();
@@ -97,21 +113,19 @@ export class InspreDescent extends Solver {
   private measure(): void {
     const free = this.direction;
     for (let i = 0; i < free.rows; i++) for (let j = 0; j < free.cols; j++) free.set(i, j, 1);
-    this.keepFree(free);
-    const share = dot(free.data, free.data, free.size) / free.size;
+    keepFree(free, 1, this.problem.v, this.problem.slope);
+    const share = sum(free.data, free.size) / free.size;
     this.metric.measure();
     if (share > COUPLED_SHARE || this.iterations >= MEASURE_EVERY) this.metric.couple(share);
     this.sinceMeasured = 1;
   }
 
-  /** Zeroes the entries that the penalty holds at zero. */
-  private keepFree(x: Matrix): void {
-    const v = this.problem.v.data;
-    const slope = this.problem.slope.data;
-    for (let k: usize = 0, end = usize(x.size) << 3; k < end; k += 8) {
-      const held = abs(load<f64>(v + k)) + abs(load<f64>(slope + k)) === 0;
-      store<u64>(x.data + k, select<u64>(0, load<u64>(x.data + k), held));
-    }
+  /** `move`, with nothing remembered and the diagonal metric. */
+  private moveAfresh(): bool {
+    this.secants.restart();
+    this.metric.measure();
+    this.length = 1;
+    return this.move();
   }
 
   /** Takes one step. False, with V as it was, if no length of it lowers the merit. */
@@ -119,12 +133,11 @@ export class InspreDescent extends Solver {
     const problem = this.problem;
     const direction = this.direction.copyFrom(problem.slope);
     this.secants.unwind(direction.data);
-    this.keepFree(direction);
+    keepFree(direction, 1, problem.v, problem.slope);
     this.metric.apply(direction);
-    this.keepFree(direction);
-    scale(direction.data, this.length, direction.size);
+    keepFree(direction, this.length, problem.v, problem.slope);
     this.secants.rewind(direction.data);
-    this.keepFree(direction);
+    keepFree(direction, 1, problem.v, problem.slope);
     if (!this.search()) return false;
 
     const change = direction.copyFrom(problem.gradient);
@@ -138,12 +151,13 @@ export class InspreDescent extends Solver {
     const problem = this.problem;
     const n = problem.v.size;
     const before = this.before.copyFrom(problem.v);
+    const origin = dot(problem.slope.data, before.data, n);
     const ceiling = problem.merit + NOISE * abs(problem.merit);
     // A longer step could pass over the ridge beyond which γ sends V to infinity.
     let t = min(1, (0.25 * maxAbs(before.data, n)) / maxAbs(this.direction.data, n));
     for (let tries = 0; tries < MAX_BACK_OFFS; tries++, t *= BACK_OFF) {
-      let predicted: f64 = 0;
-      for (let i = 0; i < problem.d; i++) predicted += this.stepRow(i, t);
+      this.stepBy(t);
+      const predicted = dot(problem.slope.data, problem.v.data, n) - origin;
       if (problem.evaluate() && problem.merit <= ceiling + SUFFICIENT_DECREASE * min(predicted, 0)) {
         combine(before.data, 1, problem.v.data, -1, before.data, n);
         return true;
@@ -154,27 +168,17 @@ export class InspreDescent extends Solver {
     return false;
   }
 
-  /** Row i of V ← before − t · direction, kept in the orthant. Returns the merit's change to first order. */
-  private stepRow(i: i32, t: f64): f64 {
-    const problem = this.problem;
-    let predicted: f64 = 0;
-    for (let j = 0; j < problem.d; j++) {
-      const from = this.before.get(i, j);
-      const slope = problem.slope.get(i, j);
-      let to = from - t * this.direction.get(i, j);
-      if (to * select(-slope, from, from === 0) < 0 && i !== j && problem.lambda > 0) to = 0;
-      problem.v.set(i, j, to);
-      predicted += slope * (to - from);
-    }
-    return predicted;
+  /** V ← before − t · direction, with the penalised entries kept in their orthant. */
+  private stepBy(t: f64): void {
+    const v = this.problem.v;
+    if (this.problem.lambda > 0) stepInOrthant(v, this.before, t, this.direction, this.problem.slope);
+    else combine(v.data, 1, this.before.data, -t, this.direction.data, v.size);
+    for (let i = 0; i < v.rows; i++) v.set(i, i, this.before.get(i, i) - t * this.direction.get(i, i));
   }
 
   /** Records a step, and the gradient's change on the entries that moved. `y` arrives as the old gradient. */
   private learn(s: Matrix, y: Matrix): void {
-    const gradient = this.problem.gradient.data;
-    for (let k: usize = 0, end = usize(y.size) << 3; k < end; k += 8) {
-      store<f64>(y.data + k, f64(i32(load<f64>(s.data + k) !== 0)) * (load<f64>(gradient + k) - load<f64>(y.data + k)));
-    }
+    changeAlong(y, this.problem.gradient, s);
     const curvature = this.secants.record(s.data, y.data);
     if (!(curvature > 0)) this.length *= 2;
     else if (!this.metric.coupled || this.sinceMeasured % 5 === 1) {

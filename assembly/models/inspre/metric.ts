@@ -59,8 +59,8 @@ export class Metric {
       for (let j = 0; j < h.cols; j++) h.set(i, j, problem.w.get(i, j) + least);
       h.add(i, i, problem.stiffness);
     }
-    multiply(this.right, squares, h, TRANSPOSE_A);
-    multiply(h, this.right, squares, TRANSPOSE_B);
+    problem.multiply(this.right, squares, h, TRANSPOSE_A);
+    problem.multiply(h, this.right, squares, TRANSPOSE_B);
     for (let i = 0; i < h.rows; i++) for (let j = 0; j < h.cols; j++) h.set(i, j, 1 / sqrt(h.get(i, j)));
     this.coupled = false;
   }
@@ -89,8 +89,8 @@ export class Metric {
     if (this.coupled) {
       const start = mark();
       const half = scratchMatrix(x.rows, x.cols);
-      multiply(half, this.left, x, PLAIN);
-      multiply(x, half, this.right, PLAIN);
+      this.problem.multiply(half, this.left, x, PLAIN);
+      this.problem.multiply(x, half, this.right, PLAIN);
       release(start);
     }
     hadamard(x.data, 1, x.data, this.scales.data, x.size);

@@ -5,12 +5,13 @@
 // `symmetric` adds V = Vᵀ. `dag` fixes Vᵢᵢ = 1, and adds Uᵢᵢ = 1 by the method of multipliers: the
 // merit that a solver lowers is the objective plus Σ μᵢ(Uᵢᵢ − 1) + (κ/2)(Uᵢᵢ − 1)².
 import { luInvert } from "../../linalg/lu";
-import { multiply, multiplyAdd, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
-import { combine, dot, hadamard, maxAbs, sum, sumAbs } from "../../linalg/vector";
+import { multiply, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
+import { multiplyRoughly } from "../../linalg/rough-product";
+import { combine, dot, hadamard, maxAbs, scale, sum, sumAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
-import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
+import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
-import { soft } from "../../prox/soft-threshold";
+import { leastSubgradient, pairedMatrix } from "./orthant";
 
 /** The residual's unit is λ, but no less than this share of max |W∘R|. */
 const LEAST_UNIT = 1e-3;
@@ -47,6 +48,8 @@ export class InspreProblem {
   stiffness: f64 = 0;
   lambda: f64 = 0;
   gamma: f64 = 0;
+  /** Take products in single precision. They then steer a search, but decide no result. */
+  rough: bool = false;
 
   // What `evaluate` and `differentiate` found at V.
   objective: f64 = Infinity;
@@ -67,16 +70,16 @@ export class InspreProblem {
     readonly symmetric: bool,
   ) {
     const d = r.rows;
-    const products = newMatrix(d, d);
+    const products = pairedMatrix(d);
     hadamard(products.data, 1, w.data, r.data, r.size);
     const anywhere = maxAbs(products.data, r.size);
     for (let i = 0; i < d; i++) products.set(i, i, 0);
     const offDiagonal = maxAbs(products.data, r.size);
     this.d = d;
-    this.v = newMatrix(d, d);
-    this.u = newMatrix(d, d);
+    this.v = pairedMatrix(d);
+    this.u = pairedMatrix(d);
     this.gradient = products;
-    this.slope = newMatrix(d, d);
+    this.slope = pairedMatrix(d);
     this.multipliers = newVector(d);
     this.meanWeight = sum(w.data, w.size) / w.size;
     this.signal = offDiagonal > 0 ? offDiagonal : anywhere > 0 ? anywhere : 1;
@@ -118,6 +121,12 @@ export class InspreProblem {
     return false;
   }
 
+  /** C ← op(A) op(B), in the present precision. */
+  multiply(c: Matrix, a: Matrix, b: Matrix, form: i32): void {
+    if (this.rough) multiplyRoughly(c, a, b, form);
+    else multiply(c, a, b, form);
+  }
+
   /** E ← the merit's gradient in U. */
   errors(e: Matrix): Matrix {
     combine(e.data, 1, this.u.data, -1, this.r.data, e.size);
@@ -130,26 +139,31 @@ export class InspreProblem {
 
   /** Derives the gradient, the slope and the stationarity, after `evaluate`. */
   differentiate(): void {
-    const d = this.d;
-    const slope = this.slope;
-    multiply(slope, this.u, this.errors(this.gradient), TRANSPOSE_A);
-    for (let i = 0; i < d; i++) slope.add(i, i, this.gamma);
-    multiplyAdd(this.gradient.clear(), -1, slope, this.u, TRANSPOSE_B);
-    this.constrain(this.gradient, 0);
-    for (let i = 0; i < d; i++) this.slopeOfRow(i);
-    // maxAbs passes over NaN, which a sum does not.
-    const largest = isNaN(sum(slope.data, slope.size)) ? Infinity : maxAbs(slope.data, slope.size);
-    this.stationarity = largest / max(this.lambda, LEAST_UNIT * this.signal);
+    this.stationarity = this.differentiateInto(this.gradient, this.slope);
   }
 
-  private slopeOfRow(i: i32): void {
-    const lambda = this.lambda;
-    for (let j = 0; j < this.d; j++) {
-      const g = this.gradient.get(i, j);
-      const v = this.v.get(i, j);
-      this.slope.set(i, j, select(soft(g, lambda), g + copysign(lambda, v), v === 0));
-    }
-    this.slope.set(i, i, this.gradient.get(i, i));
+  /** The residual in double precision, after `evaluate`. It changes nothing. */
+  exactResidual(): f64 {
+    const start = mark();
+    const rough = this.rough;
+    this.rough = false;
+    const stationarity = this.differentiateInto(pairedMatrix(this.d), pairedMatrix(this.d));
+    this.rough = rough;
+    release(start);
+    return max(stationarity, this.violation);
+  }
+
+  private differentiateInto(gradient: Matrix, slope: Matrix): f64 {
+    this.multiply(slope, this.u, this.errors(gradient), TRANSPOSE_A);
+    for (let i = 0; i < this.d; i++) slope.add(i, i, this.gamma);
+    this.multiply(gradient, slope, this.u, TRANSPOSE_B);
+    scale(gradient.data, -1, gradient.size);
+    this.constrain(gradient, 0);
+    leastSubgradient(slope, gradient, this.v, this.lambda);
+    for (let i = 0; i < this.d; i++) slope.set(i, i, gradient.get(i, i));
+    // maxAbs passes over NaN, which a sum does not.
+    const largest = isNaN(sum(slope.data, slope.size)) ? Infinity : maxAbs(slope.data, slope.size);
+    return largest / max(this.lambda, LEAST_UNIT * this.signal);
   }
 
   /** G ← the network: −Vᵢⱼ/Vⱼⱼ off the diagonal. */
