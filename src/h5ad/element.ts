@@ -69,9 +69,24 @@ export function readNumbers(array: Dataset, ...ranges: [number, number][]): Numb
   return values instanceof BigInt64Array || values instanceof BigUint64Array ? widen(values) : (values as Numbers);
 }
 
+/** Strings of varying length. After a failed read h5wasm's own reader frees the pointers that it never got. */
+function readStrings({ module }: Root, { file_id: file, path }: Dataset, count: number): string[] {
+  const address = module._malloc(4 * count);
+  if (address === 0) throw new RangeError(`${path} is too large`);
+  try {
+    module.get_dataset_data(file, path, null, null, null, BigInt(address));
+    const strings = Array.from(new Uint32Array(module.HEAPU8.buffer, address, count), (at) => module.UTF8ToString(at));
+    module.reclaim_vlen_memory(file, path, "", BigInt(address));
+    return strings;
+  } finally {
+    module._free(address);
+  }
+}
+
 /** A plain array of strings, numbers or booleans, as text. NaN is null. */
 export function readTexts(root: Root, element: Element): (string | null)[] {
   const array = asArray(root, element);
   if (array.shape[0] === 0) return [];
+  if (array.metadata.vlen) return readStrings(root, array, array.shape[0]);
   return (array.json_value as unknown[]).map((value) => (Number.isNaN(value) ? null : String(value)));
 }

@@ -5,11 +5,12 @@ import { InputError } from "../core/errors.js";
 import type { Bytes, Reader } from "./bytes.js";
 import { LAST_BUILT_IN, pluginFinder } from "./plugins.js";
 
-type Module = Awaited<typeof H5.ready>;
+export type Module = Awaited<typeof H5.ready>;
 
 /** An open file's root. */
 export interface Root {
   group: H5.Group;
+  module: Module;
   /** The file, as a message shows it. */
   name: string;
   /** Makes a dataset's filters available, or refuses it. */
@@ -87,7 +88,7 @@ export async function fileOpener(bytes: Bytes): Promise<Opener> {
       undo.push(() => module.FS.unlink(path));
       const group = new h5.File(path, "r");
       undo.push(() => group.close());
-      yield* work({ group, name, requireFilters });
+      yield* work({ group, module, name, requireFilters });
     } catch (error) {
       throw explain(name, error);
     } finally {

@@ -3,8 +3,3 @@ declare module "h5wasm-plugins" {
   /** The URL of the package's folder. */
   export const base_url: string;
 }
-
-declare module "*.so" {
-  const bytes: Uint8Array;
-  export default bytes;
-}

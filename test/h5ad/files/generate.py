@@ -140,5 +140,6 @@ with edited("faults", "dense") as file:
     for key, compression in {"unknown-filter": 305, "damaged": "gzip"}.items():
         array = layers.create_dataset(key, x.shape, "f4", chunks=x.shape, compression=compression, allow_unknown_filter=True)
         array.id.write_direct_chunk((0, 0), b"not what the filter wrote")
+    obs.create_dataset("damaged", (len(x),), TEXT, compression="lzf").id.write_direct_chunk((0,), b"\xff" * 9)
     obs.copy("gene", "stray-code")
     obs["stray-code/codes"][4] = 9

@@ -1,0 +1,2 @@
+/** The pointer to the export of this name, which Emscripten's loader fills in. */
+export declare let lzfFilter: usize;
