@@ -33,7 +33,10 @@ export const relativeShifts = (shifts) => shifts.map((row, i) => row.map((shift)
  */
 export function noisyEffects({ normal }, network, cells = 100) {
   const d = network.length;
-  const shifts = propagate(fill(d, d, (i, j) => normal() / Math.sqrt(cells) - 2 * Number(i === j)), network);
+  const shifts = propagate(
+    fill(d, d, (i, j) => normal() / Math.sqrt(cells) - 2 * Number(i === j)),
+    network,
+  );
   const effects = relativeShifts(shifts);
   const q = propagate(transpose(propagate(identity(d), network)), network);
   const variance = (i, j, r = effects[i][j]) => (q[j][j] - 2 * r * q[i][j] + r * r * q[i][i]) / shifts[i][i] ** 2;
@@ -48,7 +51,10 @@ export function simulateCells({ normal, uniform }, network, cells = 30, controls
     .map((target) => [uniform(), target])
     .sort(([a], [b]) => a - b)
     .map(([, target]) => target);
-  const rows = propagate(targets.map((target) => colNames.map((gene) => normal() - 2 * Number(gene === target))), network);
+  const rows = propagate(
+    targets.map((target) => colNames.map((gene) => normal() - 2 * Number(gene === target))),
+    network,
+  );
   const data = Float64Array.from(rows.flat(), (value, k) => value + 10 + (k % d));
   return { x: { rows: rows.length, cols: d, data, colNames }, targets };
 }
