@@ -79,7 +79,7 @@ function factorColumns(a: Matrix, pivots: Indices, first: i32, width: i32): void
 /** X ← L⁻¹, a band of columns at a time so that the zeros above the diagonal cost nothing. */
 function invertUnitLower(x: Matrix, l: Matrix): void {
   const n = l.rows;
-  const band = n > 256 ? 64 : LEAF;
+  const band = n > 128 ? 64 : LEAF;
   x.clear();
   for (let i = 0; i < n; i++) x.set(i, i, 1);
   for (let j = 0; j < n; j += band) solveUnitLower(l.block(j, j, n - j, n - j), x.block(j, j, n - j, min(band, n - j)));
