@@ -12,12 +12,12 @@ import { newVector, scratchVector, Vector } from "../../memory/vector";
 import { soft } from "../../prox/soft-threshold";
 import { totalVariationProx } from "../../prox/total-variation";
 import { Admm } from "../../solve/admm";
+import { Status } from "../../solve/solver";
 import { Face } from "./face";
 import { Certificate } from "./gap";
 import { LIMP, newBanded, TrendProblem } from "./problem";
 
 const MIN_KAPPA = 1e-6;
-const MAX_KAPPA = 1e20;
 
 export class TrendAdmm extends Admm {
   private readonly system: Banded;
@@ -26,6 +26,7 @@ export class TrendAdmm extends Admm {
   private readonly theta: Vector;
   private readonly ones: Vector;
   private factoredRho: f64 = 0;
+  private settled: bool = false;
 
   constructor(
     private readonly problem: TrendProblem,
@@ -33,7 +34,7 @@ export class TrendAdmm extends Admm {
     private readonly certificate: Certificate,
   ) {
     super(problem.rows, problem.cells);
-    this.system = newBanded(problem.sample, max(problem.order - 1, 0));
+    this.system = newBanded(problem.sample.t, max(problem.order - 1, 0), problem.sample.groups);
     this.scales = newVector(problem.excess.length).fill(1);
     this.theta = newVector(problem.cells);
     this.ones = newVector(problem.sample.n).fill(1);
@@ -45,9 +46,11 @@ export class TrendAdmm extends Admm {
     const problem = this.problem;
     const n = problem.sample.n;
     const spread = sqrt((2 * problem.flatLoss) / sum(problem.sample.weights.data, problem.cells)) + f64.EPSILON;
+    // About where the last knot goes. A larger κ would only hold the polynomial still.
+    const knotless = Math.pow(f64(n) / 4, f64(problem.order + 1));
     for (let block = 0; block < this.scales.length; block++) {
-      const kappa = block < problem.sample.groups ? problem.bounds[block * n] / spread : 1;
-      const ratio = sqrt(max(MIN_KAPPA, min(kappa, MAX_KAPPA))) / this.scales[block];
+      const kappa = block < problem.sample.groups ? min(problem.bounds[block * n] / spread, knotless) : 1;
+      const ratio = sqrt(max(MIN_KAPPA, kappa)) / this.scales[block];
       scale(this.z.at(block * n), ratio, n);
       scale(this.u.at(block * n), 1 / ratio, n);
       this.scales[block] *= ratio;
@@ -157,10 +160,25 @@ export class TrendAdmm extends Admm {
     face.theta.copyFrom(this.theta);
     face.completeGuess();
     face.fit();
+    this.settled = this.status !== Status.Running || this.iterations >= this.maxIterations || this.agreesWithFace();
     this.certificate.certify(this);
   }
 
+  /** Whether the iterate and the fit on its face differ by less than the tolerance allows the loss. */
+  private agreesWithFace(): bool {
+    const sample = this.problem.sample;
+    const fitted = this.face.theta;
+    let distance: f64 = 0;
+    let loss: f64 = 0;
+    for (let k = 0; k < fitted.length; k++) {
+      distance += sample.weights[k] * (fitted[k] - this.theta[k]) * (fitted[k] - this.theta[k]);
+      loss += sample.weights[k] * (fitted[k] - sample.y[k]) * (fitted[k] - sample.y[k]);
+    }
+    return distance <= this.tolerance * loss + f64.EPSILON * this.problem.flatLoss;
+  }
+
+  /** At a huge λ the allowance for rounding would pass any curve without knots, so it waits for the iterate to settle. */
   target(): f64 {
-    return super.target() + this.certificate.rounding;
+    return super.target() + (this.settled ? this.certificate.rounding : 0);
   }
 }

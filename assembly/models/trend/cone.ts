@@ -73,18 +73,20 @@ export class Cone {
     return changetype<Rows>(this.all.row(r >> 1));
   }
 
-  /** Puts ζ at 0, and c⁺ and c⁻ at `mu` above the parts of bc, which `scaled` holds. */
-  start(scaled: Vector, mu: f64): void {
+  /** Puts c⁺ and c⁻ at `mu` above the parts of bc, which `scaled` holds, and ζ at `zetas`. */
+  start(scaled: Vector, zetas: Vector, mu: f64): void {
     const one = f64x2.splat(1);
     const zero = f64x2.splat(0);
     for (let r = 0; r < scaled.length; r += 2) {
       const rows = this.at(r);
       const value = v128.load(scaled.at(r));
+      const zeta = v128.load(zetas.at(r));
       rows.up = add(f64x2.pmax(value, zero), f64x2.splat(mu));
       rows.down = add(f64x2.pmax(f64x2.neg(value), zero), f64x2.splat(mu));
-      rows.upSlack = rows.downSlack = one;
+      rows.upSlack = sub(one, zeta);
+      rows.downSlack = add(one, zeta);
+      v128.store(this.face.force.at(r), mul(zeta, v128.load(this.problem.bounds.at(r))));
     }
-    this.face.force.fill(0);
   }
 
   /** Moves ζ by `share` of its way to 0, and adds `mu` to c⁺ and c⁻. */

@@ -42,7 +42,7 @@ export class Certificate {
   /** Aθ, as it is computed from the stored θ. */
   private readonly values: Vector;
   // These four are in the sample's units.
-  private objective: f64 = 0;
+  objective: f64 = 0;
   private gap: f64 = 0;
   private allowance: f64 = 0;
   private goal: f64 = 0;

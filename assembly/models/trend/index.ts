@@ -1,16 +1,23 @@
 // What src/models/trend calls.
+import { Banded } from "../../linalg/banded";
 import { Matrix } from "../../memory/matrix";
 import { Indices, newIndices, Vector } from "../../memory/vector";
 import { TrendAdmm } from "./admm";
 import { TrendDirect } from "./direct";
 import { Face } from "./face";
 import { Certificate } from "./gap";
-import { TrendInterior } from "./interior";
+import { Origin, TrendInterior } from "./interior";
 import { TrendProblem } from "./problem";
 import { Sample } from "./sample";
 
 export { totalVariationProx } from "../../prox/total-variation";
 export { trendLambdaMax, trendRowLambdas } from "./grid";
+export { newBanded } from "./problem";
+
+export function solveBanded(system: Banded, weights: Vector, stiffness: Vector, cells: Vector, rows: Vector): void {
+  system.factor(weights, stiffness);
+  system.solve(cells, rows);
+}
 
 export function trendSample(sites: Vector, siteOf: Indices, groups: i32): Sample {
   return new Sample(sites, siteOf, groups);
@@ -63,8 +70,8 @@ export function trendInterior(problem: TrendProblem, face: Face, certificate: Ce
   return new TrendInterior(problem, face, certificate);
 }
 
-export function trendPrepareInterior(solver: TrendInterior, warm: bool): void {
-  solver.warm = warm;
+export function trendPrepareInterior(solver: TrendInterior, origin: Origin): void {
+  solver.origin = origin;
 }
 
 export function trendAdmm(problem: TrendProblem, face: Face, certificate: Certificate): TrendAdmm {

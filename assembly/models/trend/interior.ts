@@ -6,6 +6,7 @@
 // steps, until each row has shown whether it is zero.
 import { axpy, combine, dot, hadamard, sumAbs } from "../../linalg/vector";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
+import { clamp } from "../../prox/soft-threshold";
 import { Solver, Status } from "../../solve/solver";
 import { BestFit } from "./best";
 import { Cone, MAX_PAIR_STIFFNESS } from "./cone";
@@ -21,12 +22,21 @@ const NOISY = 1e-12;
 const FLOOR = 1e-17;
 /** How far a warm start moves from the last solution towards a cold one. */
 const RETREAT = 0.02;
+/** How close to its bound an estimated force may start. */
+const MAX_START_ZETA = 0.9;
 /** Several times what a problem that converges was seen to need. */
 const MAX_STEPS = 300;
 
+/** What a run starts from, in the order of ORIGINS in src/models/trend/curves.ts. */
+export enum Origin {
+  Cold,
+  /** A face that has just been certified. */
+  Face,
+  LastRun,
+}
+
 export class TrendInterior extends Solver {
-  /** The next run is close to the last. */
-  warm: bool = false;
+  origin: Origin = Origin.Cold;
   private readonly cone: Cone;
   private readonly best: BestFit;
   /** θ − y. */
@@ -93,38 +103,52 @@ export class TrendInterior extends Solver {
   }
 
   private begin(): void {
-    if (this.warm) this.cone.retreat(RETREAT, (RETREAT * this.estimate) / f64(this.problem.rows));
-    else this.startCold();
+    if (this.origin === Origin.LastRun) this.cone.retreat(RETREAT, (RETREAT * this.estimate) / f64(this.problem.rows));
+    else this.startAfresh(this.origin === Origin.Face);
     this.best.gap = Infinity;
     this.infeasibility = 1;
     this.mustMove = false;
   }
 
-  /** Starts from the fit under a quadratic penalty, which shows the scale of the objective. */
-  private startCold(): void {
+  /**
+   * Starts from the fit under a quadratic penalty. From cold, that only shows the scale of the objective. With an
+   * earlier fit's rows in the face, the quadratic touches the penalty there, and its forces are worth keeping.
+   */
+  private startAfresh(guided: bool): void {
     const problem = this.problem;
-    const sample = problem.sample;
     const face = this.face;
     const bounds = problem.bounds;
-    const share = (problem.flatLoss + 1e-30) / f64(problem.rows);
+    const nearness = guided ? RETREAT : 1;
+    const share = (nearness * (guided ? this.certificate.objective : problem.flatLoss) + 1e-30) / f64(problem.rows);
     for (let r = 0; r < problem.rows; r++) {
-      const stiffness = (bounds[r] * bounds[r]) / (2 * share);
+      const stiffness = (bounds[r] * bounds[r]) / (2 * share + (guided ? bounds[r] * abs(face.value[r]) : 0));
       face.stiffness[r] = r < problem.cells ? stiffness + LIMP : min(stiffness, MAX_PAIR_STIFFNESS);
     }
+    this.fitQuadratic();
+
+    const scaled = this.rowStep.fill(0);
+    const zetas = face.force.fill(0);
+    for (let r = 0; r < problem.rows; r++) {
+      if (bounds[r] === 0 || face.stiffness[r] === MAX_PAIR_STIFFNESS) continue;
+      scaled[r] = bounds[r] * face.value[r];
+      if (guided) zetas[r] = clamp((face.stiffness[r] * face.value[r]) / bounds[r], MAX_START_ZETA);
+    }
+    const objective = this.setCellSlopes() + sumAbs(scaled.data, scaled.length) + 1e-100;
+    this.cone.start(scaled, zetas, (nearness * objective) / f64(problem.rows));
+  }
+
+  /** The iterate ← the minimiser of the loss and the face's stiffness. */
+  private fitQuadratic(): void {
+    const problem = this.problem;
+    const sample = problem.sample;
     const weights = this.cellStep;
     for (let k = 0; k < problem.cells; k++) {
       weights[k] = sample.weights[k] === 0 && problem.anchored[k] > 0 ? ANCHOR : sample.weights[k];
     }
     hadamard(this.residual.data, -1, weights.data, sample.y.data, problem.cells);
-    problem.system.factor(weights, face.stiffness);
-    problem.system.solve(this.residual, face.value.fill(0));
+    problem.system.factor(weights, this.face.stiffness);
+    problem.system.solve(this.residual, this.face.value.fill(0));
     axpy(this.residual.data, -1, sample.y.data, problem.cells);
-
-    const scaled = this.rowStep;
-    hadamard(scaled.data, 1, bounds.data, face.value.data, scaled.length);
-    for (let r = problem.cells; r < problem.rows; r++) if (face.stiffness[r] === MAX_PAIR_STIFFNESS) scaled[r] = 0;
-    const objective = this.setCellSlopes() + sumAbs(scaled.data, scaled.length) + 1e-100;
-    this.cone.start(scaled, objective / f64(problem.rows));
   }
 
   certify(): void {

@@ -32,9 +32,9 @@ const NEGLIGIBLE = 1e-7;
 /** The least stiffness of a row of D, which must not be zero. */
 export const LIMP = 1e-100;
 
-export function newBanded(sample: Sample, order: i32): Banded {
-  if (sample.groups === 1) return new SingleBanded(sample.t, order);
-  return new JointBanded(sample.t, order, sample.groups);
+export function newBanded(t: Vector, order: i32, curves: i32): Banded {
+  if (curves === 1) return new SingleBanded(t, order);
+  return new JointBanded(t, order, curves);
 }
 
 export class TrendProblem {
@@ -67,7 +67,7 @@ export class TrendProblem {
     this.bounds = newVector(rows + (rows & 1));
     this.anchored = newVector(sample.y.length);
     this.excess = newVector(rows / sample.n);
-    const smoother = newBanded(sample, order);
+    const smoother = newBanded(sample.t, order, sample.groups);
     this.system = smoother;
     this.smoother = smoother;
     this.lambdas = newVector(sample.groups);
@@ -98,7 +98,7 @@ export class TrendProblem {
 
     // With no λ at all the sites are independent, and divided differences would only add rounding.
     const smoothed = maxAbs(this.lambdas.data, sample.groups) > 0;
-    if (!smoothed && !this.pointwise) this.pointwise = newBanded(sample, 0);
+    if (!smoothed && !this.pointwise) this.pointwise = newBanded(sample.t, 0, sample.groups);
     this.system = smoothed ? this.smoother : (this.pointwise as Banded);
   }
 

@@ -44,7 +44,7 @@ function exactCenter(y: usize, weights: usize, n: i32): f64 {
 export class Sample {
   readonly n: i32;
   readonly groups: i32;
-  /** The weighted mean of each cell's rows. A missing cell has the value of the next that is observed, or the last. */
+  /** The weighted mean of each cell's rows. A missing cell is on the line between its observed neighbours. */
   readonly y: Vector;
   /** Zero at a missing cell. */
   readonly weights: Vector;
@@ -112,11 +112,17 @@ export class Sample {
   }
 
   private fillMissing(first: i32): void {
-    let next = first + this.n - 1;
-    while (next > first && this.weights[next] === 0) next--;
-    for (let cell = first + this.n - 1; cell >= first; cell--) {
-      if (this.weights[cell] > 0) next = cell;
-      else this.y[cell] = this.y[next];
+    const t = this.t;
+    const y = this.y;
+    for (let next = 0, last = -1; next <= this.n; next++) {
+      if (next < this.n && this.weights[first + next] === 0) continue;
+      for (let i = last + 1; i < next; i++) {
+        if (last < 0 || next === this.n) y[first + i] = y[first + (last < 0 ? next : last)];
+        else
+          y[first + i] =
+            y[first + last] + (y[first + next] - y[first + last]) * ((t[i] - t[last]) / (t[next] - t[last]));
+      }
+      last = next;
     }
   }
 

@@ -88,5 +88,8 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const job = new Job(options);
   const splits = await job.drive(withOwnLambdas(folded, plan));
   const grid = await job.drive(gammaGrid(problem, plan));
-  return runTune(jadeModel, { problem, grid, criterion, splits }, options, job);
+  const tuned = await runTune(jadeModel, { problem, grid, criterion, splits }, options, job);
+  if (plan.gammas || plan.gammaMax) return tuned;
+  // Nothing lies beyond full fusion, so a best setting there is an answer: the groups do not differ.
+  return { ...tuned, warnings: tuned.warnings.filter((warning) => !warning.includes("has the largest gamma")) };
 }

@@ -62,6 +62,9 @@ function openAdmm(arena: Arena, parts: Parts, { admm }: Control, start: Start | 
   };
 }
 
+/** In the order of Origin in assembly/models/trend/interior.ts. */
+const ORIGINS = ["cold", "face", "last run"];
+
 /** The factors between two penalties beyond which one's iterate is no help to the other. Knots move with λ. */
 const NEAR = { lambda: 1.25, gamma: 10 };
 
@@ -83,28 +86,33 @@ function openDefault(arena: Arena, parts: Parts, { y, order }: Problem, started:
   let last: Penalties | undefined;
   let guessed = started;
 
-  /** The solver of one step that is worth trying first. */
-  function shortcut({ lambda }: Penalties): string | undefined {
-    if (y.cols === 1 && order === 0) return "dynamic-programming";
-    if (lambda[0] < lambdaMax) return guessed ? "active-set" : undefined;
-    wasm.trendFlatten(face);
-    return "closed-form";
+  /** Tries the solver of one step that suits the penalties, if any does. A failure is no part of the trace. */
+  function* shortcut({ lambda, gamma }: Penalties, control: Control): Steps<Certified | undefined> {
+    const attempt = (method: string) => solve(arena, direct, method, { ...control, onIteration: undefined });
+    if (y.cols === 1 && order === 0) return yield* attempt("dynamic-programming");
+    if (lambda[0] >= lambdaMax || Math.max(gamma, ...lambda) === 0) {
+      wasm.trendFlatten(face);
+      guessed = false;
+      return yield* attempt("closed-form");
+    }
+    if (!guessed) return undefined;
+    // The allowance for rounding can be wide enough to pass the wrong knots, so a guess goes without it.
+    const tried = yield* attempt("active-set");
+    return tried.gap <= control.tolerance * tried.objective ? tried : { ...tried, status: "stalled" };
   }
 
   return function* (penalties, control) {
     setPenalties(arena, parts, penalties);
-    const method = shortcut(penalties);
-    const warm = !method && last !== undefined && (control.oneStep || isNear(last, penalties));
-    guessed = false;
-    last = undefined;
-    // An attempt that fails is no part of the trace.
-    const tried = method && (yield* solve(arena, direct, method, { ...control, onIteration: undefined }));
-    if (tried && tried.status === "converged") {
+    const tried = yield* shortcut(penalties, control);
+    const near = !tried && last && (control.oneStep || isNear(last, penalties));
+    const origin = near ? "last run" : guessed && tried && tried.objective < Infinity ? "face" : "cold";
+    [guessed, last] = [false, undefined];
+    if (tried?.status === "converged") {
       control.onIteration?.({ iteration: 1, objective: tried.objective, gap: tried.gap });
       return tried;
     }
     interior ??= wasm.trendInterior(...parts);
-    wasm.trendPrepareInterior(interior, warm);
+    wasm.trendPrepareInterior(interior, ORIGINS.indexOf(origin));
     const outcome = yield* solve(arena, interior, "interior-point", control);
     if (succeeded(outcome.status)) last = penalties;
     return outcome;
