@@ -3,19 +3,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import * as sparsefit from "../../dist/index.js";
-import { casesOf } from "../support/cases.js";
 import { root } from "../support/consumer.js";
-import { fill } from "../support/plain.js";
+import { smallProblems as problems } from "../support/small-problems.js";
 import { exercise } from "./exercise.js";
-
-const effects = fill(6, 6, (i, j) => (j >= i ? 0.5 ** (j - i) : 0.01 * (i - j)));
-const problems = [
-  ...["precision", "shrink", "trend", "jade", "cluster", "pie", "pliable"].map((model) => ({
-    model,
-    input: casesOf(model)[0].input,
-  })),
-  { model: "inspre", input: { effects, lambda: 0.05 } },
-].filter(({ model }) => sparsefit[model].fit);
 
 /** The files that a consumer project needs, beside its entry point. */
 export const sharedFiles = {

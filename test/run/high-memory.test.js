@@ -1,0 +1,29 @@
+// Addresses above 2 GiB are negative as i32. Here every arena starts that high, on pages that are never touched.
+import { expect, test, vi } from "vitest";
+import * as built from "../../dist/index.js";
+import * as sparsefit from "../../src/index.ts";
+import { withArena } from "../../src/wasm/arena.ts";
+import { smallProblems } from "../support/small-problems.js";
+
+vi.mock("../../src/wasm/loader.ts", async (original) => {
+  const loader = await original();
+  function instantiate() {
+    const wasm = loader.instantiate();
+    wasm.newVector(2 ** 28);
+    return wasm;
+  }
+  return { ...loader, instantiate };
+});
+
+test("an arena starts above 2 GiB", () => {
+  expect(withArena(({ wasm }) => wasm.newVector(1))).toBeLessThan(0);
+});
+
+test.each(smallProblems)("$model gives the same bits there", async ({ model, input, search }) => {
+  const run = async (library) => [
+    library[model].fit(input),
+    library[model].fit({ ...input, method: "admm" }),
+    await library[model].tune({ ...search, count: 3, workers: 0 }),
+  ];
+  expect(await run(sparsefit)).toEqual(await run(built));
+});
