@@ -57,6 +57,7 @@ describe("the same table, however it was saved", () => {
       "a title as wide as the table": `Run 2, May, final\n${csv}`,
       "a padded title": `Results,,\n,,\n${csv}`,
       "a title over spaces": `Results of the second run\n${csv.replaceAll(",", " ")}`,
+      "a title with a number": `n = 3\n${csv.replaceAll(",", " ")}`,
       "Excel's sep line": `sep=;\n${semicolons}`,
       comments: `# made by "us, today\n# 1,2,3\n${csv.replace("30\n", "30\n# a note\n")}`,
       "numpy's header": `# ${csv}`,
@@ -115,6 +116,14 @@ describe("row names", () => {
     expect(readTable("0,1\n1.5,0.5\n3.5,2.5\n").colNames).toEqual(["0", "1"]);
   });
 
+  test("names are preferred to row numbers", () => {
+    expect(read(",id,a\n0,x,5\n1,y,3\n2,z,4\n")).toEqual({
+      rowNames: [..."xyz"],
+      colNames: ["a"],
+      values: [[5], [3], [4]],
+    });
+  });
+
   test("without a header", () => expect(read("x,1.5,2\ny,3,4\n")).toEqual({ rowNames: ["x", "y"], values: body }));
 
   test("by choice", () => {
@@ -138,6 +147,7 @@ describe("cells", () => {
 
   test("one column", () => {
     expect(read("flow rate\n1.5\n2\n")).toEqual({ colNames: ["flow rate"], values: [[1.5], [2]] });
+    expect(readTable("Na\n1\n2\n").colNames).toEqual(["Na"]);
     expect([...readTable("y\n1,5\n2\n3,25\n").data]).toEqual([1.5, 2, 3.25]);
     expect([...readTable('y\n1\n""\n3\n\n').data]).toEqual([1, NaN, 3]);
   });
@@ -188,6 +198,8 @@ describe("a fault is reported with its place", () => {
     ["a column of categories", "sex,b\nM,2\nM,3\nF,1\nF,4\n", ['column "sex"', "option exclude"]],
     ["a second column of words", "id,town,b\nx,Rome,2\ny,Oslo,3\nz,Bern,1\n", ['column "town"', "option exclude"]],
     ["percentages", "a,b\n5%,2\n7%,3\n", ['column "a"', '"5%"']],
+    ["weights with their unit", "a,b\n5kg,2\n7kg,3\n", ['column "a"', '"5kg"']],
+    ["truth values", "a,b\nTRUE,2\nFALSE,3\n", ['column "a"']],
     ["a row of units", "a,b\nkg,cm\n1,2\n3,4\n", ["Line 2", '"kg"']],
     ["mixed decimal marks", "a;b\n1.5;2.5\n3,5;4\n", ['Line 3, column "a"']],
     ["a short row", "a,b,c\n1,2,3\n4,5\n6,7,8\n", ["Line 3", "2 cells"]],

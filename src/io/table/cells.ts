@@ -2,7 +2,8 @@
 
 export type Mark = "." | ",";
 
-const MISSING = new Set(["", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null", "none"]);
+/** "Na" is sodium. */
+const MISSING = /^(?:|NA|na|-?(?:NaN|nan|NAN)|#?N\/A|n\/a|<NA>|NULL|null|None)$/;
 const INFINITE = /^[-+]?(?:inf|infinity|∞)$/i;
 export const INTEGER = /^\s*[-+]?\d+\s*$/;
 export const PLAIN: Record<Mark, RegExp> = {
@@ -32,6 +33,11 @@ export function markOf(cell: string): Mark | "either" | undefined {
   return comma === undefined ? "." : point === undefined ? "," : "either";
 }
 
+/** Whether the cells count up by one, as the row numbers of R and pandas do. */
+export function isCounter(cells: readonly string[]): boolean {
+  return cells.length > 1 && cells.every((cell, i) => INTEGER.test(cell) && Number(cell) - i === Number(cells[0]));
+}
+
 export function isNumber(cell: string): boolean {
   return PLAIN["."].test(cell) || (parseNumber(cell, ",") ?? parseNumber(cell, ".")) !== undefined;
 }
@@ -44,14 +50,15 @@ export function kinds(missing: readonly string[] = []): KindOf {
   const extra = new Set(missing.map((word) => word.trim()));
   return (cell) => {
     const word = cell.trim();
-    if (extra.has(word) || MISSING.has(word.toLowerCase())) return "missing";
+    if (extra.has(word) || MISSING.test(word)) return "missing";
     return isNumber(word) ? "number" : "text";
   };
 }
 
-/** A quantity such as 5%, $3, <0.1 or 12 kg. It is not a number, but neither is it a name. A date is a name. */
+/** A quantity such as 5%, $3, <0.1, 12 kg or TRUE. It is not a number, but neither is it a name. A date is a name. */
 export function isQuantity(cell: string): boolean {
   const word = cell.trim();
+  if (/^(?:true|false)$/i.test(word)) return true;
   if (/^\d{1,4}([./-])\d{1,2}\1\d{1,4}$/.test(word)) return false;
   return /^[-+−–(<>~='\p{Sc}\s]*(?:\d[\d.,'\s]*[%)\p{Sc}-]?|\d+(?:[.,]\d+\s?|\s)[\p{L}°/]{1,5})$/u.test(word);
 }

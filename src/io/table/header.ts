@@ -1,6 +1,6 @@
 // Which of a file's first rows are titles, which is the header, and where the data starts.
 import { describe, InputError } from "../../core/errors.js";
-import { INTEGER, type KindOf, parseNumber } from "./cells.js";
+import { INTEGER, isCounter, type KindOf, parseNumber } from "./cells.js";
 import { commonest } from "./delimiter.js";
 import { BLANKS, isBlank, type Row, splitCells } from "./lines.js";
 
@@ -94,7 +94,7 @@ function isLabelRun({ cells }: Row): boolean {
 function isNumericHeader(row: Row, body: Body): boolean {
   const { rows, numeric } = body;
   if (rows.includes(row)) return false;
-  const counted = rows.length > 1 && rows.every(({ cells }, i) => Number(cells[0]) - i === Number(rows[0].cells[0]));
+  const counted = isCounter(rows.map(({ cells }) => cells[0]));
   const named = counted || (!numeric[0] && rows.every(({ cells }) => !isBlank(cells[0])));
   if (isBlank(row.cells[0]) && named && filled(row) === body.width - 1) return true;
   if (!isLabelRun(row) || rows.some(isLabelRun)) return false;
@@ -105,8 +105,9 @@ function isNumericHeader(row: Row, body: Body): boolean {
 }
 
 /** Of several full rows of words, the header is the first that does not read as a title. */
-function pickHeader(candidates: readonly Row[], sample: Sample, { width }: Body): Row {
+function pickHeader(candidates: readonly Row[], sample: Sample, body: Body): Row {
   const last = candidates[candidates.length - 1];
+  const hasNumbers = (row: Row): boolean => overNumbers(row, body).numbers > 0;
   const spaced = (row: Row): boolean => row.cells.slice(1).some((cell) => /^ \S/.test(cell));
   const apart = (row: Row): boolean => {
     const between = sample.rows.indexOf(last) - sample.rows.indexOf(row);
@@ -114,8 +115,9 @@ function pickHeader(candidates: readonly Row[], sample: Sample, { width }: Body)
   };
   const isTitle = (row: Row): boolean =>
     apart(row) ||
+    (hasNumbers(row) && !hasNumbers(last)) ||
     (spaced(row) && !spaced(last)) ||
-    (row.cells.length !== last.cells.length && Math.abs(last.cells.length - width) <= 1) ||
+    (row.cells.length !== last.cells.length && Math.abs(last.cells.length - body.width) <= 1) ||
     filled(row) < filled(last) - 1;
   return candidates.find((row) => !isTitle(row)) ?? last;
 }

@@ -1,6 +1,6 @@
 // Which columns are meant.
 import { InputError, suggest } from "../../core/errors.js";
-import { isQuantity } from "./cells.js";
+import { isCounter, isQuantity } from "./cells.js";
 import type { Selection } from "./options.js";
 import type { Column, Sheet } from "./sheet.js";
 
@@ -26,18 +26,23 @@ export function findColumns(sheet: Sheet, words: readonly string[], option: stri
 /** Names are words and mostly distinct. Repeated words are a variable, which must not vanish unremarked. */
 function holdsNames({ sample }: Column, { kindOf }: Sheet): boolean {
   const words = sample.filter((cell) => kindOf(cell) === "text" && !isQuantity(cell));
-  return 2 * new Set(words).size > sample.length && !sample.some((cell) => kindOf(cell) === "number");
+  const units = new Set(words.map((word) => word.trim().replace(/^[-+]?[\d.,]+(?=\D+$)/, "")));
+  const distinct = 2 * new Set(words).size > sample.length && (units.size > 1 || words.length === 1);
+  return distinct && !sample.some((cell) => kindOf(cell) === "number");
 }
 
-function findRowNames(sheet: Sheet, free: readonly Column[]): Column | undefined {
+/** The column of the rows' names, and before it any that only numbers the rows. */
+function findRowNames(sheet: Sheet, free: readonly Column[]): Column[] {
   const { columns, settings } = sheet;
   const { rowNames } = settings;
-  if (typeof rowNames === "string") return findColumns(sheet, [rowNames], "rowNames")[0];
-  if (rowNames !== undefined) return rowNames ? columns[0] : undefined;
-  if (columns.length === 1) return undefined;
+  if (typeof rowNames === "boolean") return rowNames ? [columns[0]] : [];
+  const index = free.filter((column) => column.index);
+  if (rowNames !== undefined) return [...index, findColumns(sheet, [rowNames], "rowNames")[0]];
+  if (columns.length === 1 || index.some(({ sample }) => !isCounter(sample))) return index;
   // In a row or two, a word further along is as likely to be a mistake.
   const eligible = (column: Column): boolean => column === columns[0] || column.sample.length > 2;
-  return free.find((column) => column.index || (eligible(column) && holdsNames(column, sheet)));
+  const named = free.find((column) => eligible(column) && holdsNames(column, sheet));
+  return named ? [...index, named] : index;
 }
 
 export interface Roles {
@@ -52,7 +57,7 @@ export function assignRoles(sheet: Sheet, { columns, exclude = [] }: Selection, 
   const excluded = new Set(findColumns(sheet, exclude, "exclude"));
   const spoken = new Set([...(asked ?? []), ...excluded, ...taken]);
   const free = sheet.columns.filter((column) => !spoken.has(column));
-  const rowNames = findRowNames(sheet, free);
-  const main = asked?.filter((column) => !excluded.has(column)) ?? free.filter((column) => column !== rowNames);
-  return { main, rowNames };
+  const naming = findRowNames(sheet, free);
+  const main = asked?.filter((column) => !excluded.has(column)) ?? free.filter((column) => !naming.includes(column));
+  return { main, rowNames: naming.at(-1) };
 }

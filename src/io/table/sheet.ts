@@ -131,7 +131,7 @@ function* wholeRows(rows: Iterable<Row>, columns: readonly Column[]): Generator<
     if (!exact && (cells.length < needed || cells.some((cell, at) => !places.has(at) && !isBlank(cell)))) {
       throw new InputError(
         `Line ${row.line} (${describe(row.text)}) does not line up with the table's ${columns.length} columns: it has ` +
-          `${cells.length === 1 ? "1 cell" : `${cells.length} cells`}. The option skipLast ignores notes at the bottom.`,
+          `${cells.length === 1 ? "1 cell" : `${cells.length} cells`}. To pass over notes, use the option skip or the option skipLast.`,
       );
     }
     yield row;
