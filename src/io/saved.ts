@@ -55,12 +55,13 @@ export function faultOf(saved: unknown): string | undefined {
   }
   const outer = faultyField(result, VERBS[verb]);
   if (outer) return `the result of ${model}.${verb} has no valid "${outer}"`;
-  const { fields, penalties } = kindOf(saved as AnySaved);
+  const { fields, penalties, sizes } = kindOf(saved as AnySaved);
   const needed = { ...OUTCOME, ...Object.fromEntries(penalties.map((key) => [key, isPenalty])), ...fields };
-  const inner = fitsOf(saved as AnySaved)
-    .map((fit) => faultyField(fit, needed))
-    .find(Boolean);
-  return inner && `a fit of ${model} has no valid "${inner}"`;
+  const fits = fitsOf(saved as AnySaved);
+  const inner = fits.map((fit) => faultyField(fit, needed)).find(Boolean);
+  if (inner) return `a fit of ${model} has no valid "${inner}"`;
+  const unequal = fits.flatMap((fit) => sizes(fit)).find((counts) => new Set(counts).size > 1);
+  return unequal && `a fit of ${model} has parts of unequal sizes, ${[...new Set(unequal)].join(" and ")}`;
 }
 
 export function checkSaved(saved: unknown, owner: string): AnySaved {

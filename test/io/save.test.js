@@ -53,6 +53,7 @@ describe("a file that cannot be loaded says why", () => {
     ["an unknown model", text.replace('"model":"precision"', '"model":"lasso"'), '"lasso"'],
     ["a lost field", text.replace('"covariance"', '"other"'), '"covariance"'],
     ["a lost entry", text.replace(/(?<=Float64Array":\[)[^,]+,/, ""), '"precision"'],
+    ["a lost position", kept("trend").replace("[1889,", "["), "unequal sizes"],
     ["a word among numbers", text.replace(/(?<=Float64Array":\[)[^,]+/, '"x"'), 'holds "x"'],
   ])("%s", (_, content, message) => expectRefusal(() => loadResult(content), message));
 });

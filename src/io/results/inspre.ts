@@ -5,5 +5,6 @@ import { isMatrix, isNumber, type Kind, tableOf } from "./kind.js";
 export const inspre: Kind<Fit> = {
   penalties: ["lambda", "gamma"],
   fields: { v: isMatrix, u: isMatrix, network: isMatrix, residual: isNumber },
+  sizes: ({ v, u, network }) => [[v, u, network].flatMap(({ rows, cols }) => [rows, cols])],
   table: (fit) => tableOf(edges(fit), "from", "to", "value"),
 };

@@ -23,5 +23,6 @@ export function regionTable({ fitted }: Fit, found: readonly Region[]): ResultTa
 export const jade: Kind<Fit> = {
   penalties: ["lambda", "gamma"],
   fields: { fitted: isMatrix, separated: isMatrix, positions: isVector },
+  sizes: (fit) => [[fit.fitted.rows, fit.separated.rows, fit.positions.length]],
   table: (fit) => regionTable(fit, regions(fit).merged),
 };

@@ -11,6 +11,8 @@ export interface Kind<Fit extends Outcome> {
   penalties: readonly (keyof Fit & string)[];
   /** The fields that a loaded fit must have. */
   fields: { readonly [Field in keyof Fit]?: Test };
+  /** Sizes that must agree, list by list. */
+  sizes(fit: Fit): number[][];
   table(fit: Fit): ResultTable;
 }
 

@@ -30,5 +30,6 @@ export const pie: Kind<Fit> = {
     colNames: optional(listOf(isText)),
     refit: optional(having({ terms: isTerms, intercept: isNumber })),
   },
+  sizes: ({ beta, means, colNames }) => [[beta.length, means.length, (colNames ?? beta).length]],
   table,
 };

@@ -7,9 +7,9 @@ function table({ beta, theta, theta0, intercept }: Fit): ResultTable {
   const responses = beta.cols;
   const modifiers = Array.from({ length: theta0.rows }, (_, k) => nameAt(theta0.rowNames, k));
   const rows: Value[][] = [];
-  for (const [d, interactions] of theta.slice(0, responses).entries()) {
-    const add = (predictor: string, modifier: string, value: number | undefined): void => {
-      if (value) rows.push([nameAt(beta.colNames, d), predictor, modifier, value]);
+  for (const [d, interactions] of theta.entries()) {
+    const add = (predictor: string, modifier: string, value: number): void => {
+      if (value !== 0) rows.push([nameAt(beta.colNames, d), predictor, modifier, value]);
     };
     add(INTERCEPT, "", intercept[d]);
     for (const [k, modifier] of modifiers.entries()) add(INTERCEPT, modifier, theta0.data[k * responses + d]);
@@ -26,5 +26,10 @@ function table({ beta, theta, theta0, intercept }: Fit): ResultTable {
 export const pliable: Kind<Fit> = {
   penalties: ["lambda", "alpha", "treePenalty", "leafPenalty"],
   fields: { beta: isMatrix, theta: listOf(isMatrix), theta0: isMatrix, intercept: isVector },
+  sizes: ({ beta, theta, theta0, intercept }) => [
+    [beta.cols, theta.length, theta0.cols, intercept.length],
+    [beta.rows, ...theta.map(({ rows }) => rows)],
+    [theta0.rows, ...theta.map(({ cols }) => cols)],
+  ],
   table,
 };

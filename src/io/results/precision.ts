@@ -5,5 +5,6 @@ import { isMatrix, type Kind, tableOf } from "./kind.js";
 export const precision: Kind<Fit> = {
   penalties: ["lambda", "alpha"],
   fields: { precision: isMatrix, covariance: isMatrix },
+  sizes: ({ precision, covariance }) => [[precision.rows, precision.cols, covariance.rows, covariance.cols]],
   table: (fit) => tableOf(edges(fit), "from", "to", "partialCorrelation", "value"),
 };

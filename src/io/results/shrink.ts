@@ -26,6 +26,10 @@ export const shrink: Kind<Fit> = {
     coefficients: optional(isMatrix),
     intercept: optional(isVector),
   },
+  sizes: ({ precision, coefficients, intercept }) => [
+    [precision.rows, precision.cols, coefficients?.rows ?? precision.rows],
+    [coefficients?.cols ?? 0, intercept?.length ?? 0],
+  ],
   table: ({ coefficients, intercept, characteristic }) =>
     coefficients && intercept ? regression(coefficients, intercept) : nonzeros(characteristic),
 };
