@@ -8,7 +8,7 @@ import { addFlags, flagOf } from "./flags.js";
 import { type CommandModel, VERBS, type Verb } from "./model.js";
 import { outputOptions } from "./options.js";
 import { addReadingFlags } from "./reading.js";
-import { reporting } from "./report.js";
+import { reporting, tell } from "./report.js";
 import { run } from "./run.js";
 import { readSettings } from "./values.js";
 
@@ -47,9 +47,7 @@ function addVerb(parent: Command, model: CommandModel, verb: Verb): void {
     .addHelpText("after", () => `\nExample:\n${exampleOf(model, verb)}`);
   const schema = { ...model.schemas[`${verb}Options`], ...model.extras };
   const sources = [`models.${name}Options`, `${name}.${verb}Options`, `${name}.tuneOptions`];
-  // FILE stands for the main option, whose flag is therefore never required.
-  const { required: _, ...optional } = schema[main];
-  const words = addFlags(command, { schema: { ...schema, [main]: optional }, sources, group: groupOf });
+  const words = addFlags(command, { schema, sources, supplied: [main], group: groupOf });
   const outputs = addFlags(command, { schema: outputOptions, sources: ["cli.outputOptions"], group: () => "Output" });
   const reading = addReadingFlags(command);
   command.action((file: string | undefined) =>
@@ -72,4 +70,5 @@ export function addModel(program: Command, model: CommandModel): void {
     () => `\nExamples:\n${examples()}\n\nFor the options: sparsefit ${model.name} tune --help`,
   );
   for (const verb of VERBS) addVerb(command, model, verb);
+  command.configureOutput({ outputError: () => tell(`After ${model.name} comes fit, path or tune.`) });
 }

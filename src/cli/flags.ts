@@ -40,13 +40,12 @@ export function flatten(schema: Schema): Map<string, Rule> {
 }
 
 function describeOption(text: string, rule: Rule, known: ReadonlyMap<string, Rule>): string {
-  const { choices = [], fallback, required } = rule;
+  const { choices = [], fallback } = rule;
   const unlisted = choices.some((each) => !text.includes(`"${each}"`));
   return [
     text.replace(/`([\w.]+)`/g, (_, word: string) => (known.has(word) ? flagOf(word) : word)),
     unlisted && `Choices: ${choices.map((each) => `"${each}"`).join(", ")}.`,
     fallback !== undefined && fallback !== false && `Default: ${fallback}.`,
-    required && "Required.",
   ]
     .filter(Boolean)
     .join(" ");
@@ -69,16 +68,19 @@ export interface FlagSet {
   schema: Schema;
   /** Where the schema is declared, such as "precision.fitOptions". The first to have an option gives its help. */
   sources: readonly string[];
+  /** The options that FILE can supply, whose flags are therefore not required. */
+  supplied?: readonly string[];
   /** The heading in the help under which an option goes. */
   group(path: string, rule: Rule): string;
 }
 
 /** Adds a flag for each option. The function returned gives what was typed, once the line is parsed. */
-export function addFlags(command: Command, { schema, sources, group }: FlagSet): () => Words {
+export function addFlags(command: Command, { schema, sources, supplied = [], group }: FlagSet): () => Words {
   const rules = flatten(schema);
   const attributes = [...rules].map(([path, rule]) => {
     const text = sources.map((source) => help[source]?.[path]).find(Boolean) ?? "";
-    const options = makeOptions(path, rule, describeOption(text, rule, rules));
+    const note = rule.required && !supplied.includes(path) ? " Required." : "";
+    const options = makeOptions(path, rule, describeOption(text, rule, rules) + note);
     // Models that predict may share a flag.
     const fresh = options.filter(({ long }) => !command.options.some((other) => other.long === long));
     for (const option of fresh) command.addOption(option.helpGroup(`${group(path, rule)}:`));

@@ -51,9 +51,11 @@ export function addPredict(program: Command, all: readonly CommandModel[]): void
       'New rows, or "-" for standard input. The columns that the fit was made with are found by name.',
     )
     .addHelpText("after", "\nExample:\n  sparsefit predict fit.json new.csv --table predictions.csv");
-  const typed = models.map(({ name, predictor }) =>
-    addFlags(command, { schema: predictor?.options ?? {}, sources: [`${name}.predictOptions`], group: () => "Data" }),
-  );
+  const typed = models.map(({ name, predictor }) => {
+    const schema = predictor?.options ?? {};
+    const sources = [`${name}.predictOptions`];
+    return addFlags(command, { schema, sources, supplied: Object.keys(schema), group: () => "Data" });
+  });
   const output = addFlags(command, {
     schema: predictionOptions,
     sources: ["cli.predictionOptions"],

@@ -55,9 +55,11 @@ export function readShares(sheet: Sheet, request: Request, references: readonly 
   const claimed = claims(sheet, request, references);
   const { main: rest, rowNames } = assignRoles(sheet, selection, [...claimed.values()].flat());
   const isFree = words[main] === undefined && !claimed.has(main);
-  if (isFree && rest.length === 0) throw new InputError(`No columns of numbers are left for ${flagOf(main)}.`);
+  const isNeeded = schema[main].required || claimed.size === 0;
+  if (isFree && isNeeded && rest.length === 0)
+    throw new InputError(`No columns of numbers are left for ${flagOf(main)}.`);
   if (!isFree && selection.columns) throw new InputError(`Give ${flagOf(main)} or --columns, not both.`);
-  const shares = new Map(isFree ? [[main, rest], ...claimed] : claimed);
+  const shares = new Map(isFree && rest.length > 0 ? [[main, rest], ...claimed] : claimed);
   if (shares.size === 0) throw new InputError(`Nothing in it is used, because ${flagOf(main)} is given too.`);
 
   const worded = [...shares].filter(([name]) => schema[name].forms.includes("labels"));

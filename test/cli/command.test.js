@@ -67,6 +67,9 @@ describe.concurrent("a run", () => {
     ]);
     const { covariance } = await resultOf("precision fit --covariance covariance.txt --lambda 0.25");
     expect(covariance.data[1]).toBeCloseTo(0.75, 4);
+    expect((await resultOf("precision fit covariance.txt --covariance a:b --lambda 0.25")).covariance).toEqual(
+      covariance,
+    );
   });
 
   test("a column can give the folds", async () => {
@@ -105,6 +108,7 @@ describe.concurrent("a run", () => {
 describe.concurrent("bad input ends with one line", () => {
   test.each([
     ["precison fit", "Did you mean precision?"],
+    ["precision small.csv", "fit, path or tune"],
     ["precision fit small.csv --lamda 1", "Did you mean --lambda?"],
     ["precision fit small.csv", "--lambda is required"],
     ["precision fit --lambda 1", "Name a file"],

@@ -1,11 +1,13 @@
 import { InputError } from "../../core/errors.js";
+import { shapeOf } from "../../core/matrix.js";
 import { labels } from "../../core/rules.js";
 import { openH5ad } from "../../h5ad/index.js";
 import { h5adOptions } from "../../h5ad/options.js";
+import { HOLDS_TEXT } from "../../io/table/numbers.js";
 import * as library from "../../models/inspre/index.js";
 import { cellOptions, dataOptions, fitOptions, pathOptions, tuneOptions } from "../../models/inspre/options.js";
 import { count, firstFew } from "../format.js";
-import { gather, type Inputs, type Request } from "../inputs.js";
+import { gather, type Inputs, isMatrix, type Request } from "../inputs.js";
 import type { CommandModel, Values } from "../model.js";
 import { tell } from "../report.js";
 import { readSettings } from "../values.js";
@@ -42,6 +44,18 @@ async function gatherH5ad(file: string, request: Request): Promise<Inputs> {
   return { ...inputs, values, account: [`${file}: ${count(source.rows, "cell")}, ${count(source.cols, "gene")}`] };
 }
 
+/** Cells without their targets fail as a table of effects, by their shape or by their column of words. */
+async function gatherEffects(request: Request): Promise<Inputs> {
+  const advice = "If the table holds cells, give --targets or --target-column.";
+  const inputs = await gather(request).catch((error) => {
+    const isText = error instanceof InputError && error.message.includes(HOLDS_TEXT);
+    throw isText ? new InputError(`${error.message} ${advice}`) : error;
+  });
+  const { effects } = inputs.values;
+  if (!isMatrix(effects) || effects.rows === effects.cols) return inputs;
+  throw new InputError(`A table of effects must be square, but this is ${shapeOf(effects)}. ${advice}`);
+}
+
 /** FILE holds cells if they have targets, and otherwise effects. */
 function gatherData(given: Request): Promise<Inputs> {
   const { file, words } = given;
@@ -49,7 +63,8 @@ function gatherData(given: Request): Promise<Inputs> {
   if (file && /\.h5(ad)?$/i.test(file)) return gatherH5ad(file, request);
   if (words.layer || words.geneColumn) throw new InputError("--layer and --gene-column are for an h5ad file.");
   const word = words.targets ?? words.targetColumn;
-  return gather(word === undefined ? request : { ...request, main: "x", words: { ...words, targets: word } });
+  if (word !== undefined) return gather({ ...request, main: "x", words: { ...words, targets: word } });
+  return gatherEffects(request);
 }
 
 export const inspre: CommandModel<library.Fit> = {
