@@ -61,7 +61,7 @@ test.each([undefined, 0, 9])("the weights are exp(−phi d²/p) for phi = %s", (
 });
 
 test("in large units the default weights stop depending on them, and none vanishes", () => {
-  const [large, vast] = [1e3, 1e80].map((unit) => x.map((row, i) => row.map((v) => unit * (v + 50 * (i % 2)))));
+  const [large, vast] = [1e3, 1e40].map((unit) => x.map((row, i) => row.map((v) => unit * (v + 50 * (i % 2)))));
   expectClose(weights({ x: large }), weights({ x: vast }), 1e-12);
   expect(Math.min(...weights({ x: vast }))).toBeCloseTo(Math.exp(-4), 14);
   expect(Math.min(...weights({ x: vast, phi: 0.5 }))).toBeGreaterThan(0);

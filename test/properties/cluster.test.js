@@ -63,7 +63,7 @@ property("the order of rows, columns and edges does not matter", [problems, rand
 
 property(
   "units of k multiply the objective by k², wherever the origin is",
-  [problems, logUniform(1e-60, 1e60), fc.constantFrom(...methods)],
+  [problems, logUniform(1e-40, 1e40), fc.constantFrom(...methods)],
   (input, k, method) => {
     const x = input.x.map((row) => row.map((v, j) => k * (v + 10 * j)));
     const scaled = cluster.fit({ ...input, x, gamma1: k * input.gamma1, gamma2: k * input.gamma2, method });

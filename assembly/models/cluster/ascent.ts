@@ -14,6 +14,8 @@ const MAX_REACH: f64 = 3;
 
 export abstract class Ascent extends Solver {
   private readonly momentum: Momentum = new Momentum();
+  /** How often this run has lost ground. */
+  protected restarts: i32 = 0;
   private z: Matrix;
   private lastZ: Matrix;
   private lastMultipliers: Matrix;
@@ -57,6 +59,7 @@ export abstract class Ascent extends Solver {
     this.lastGamma1 = problem.gamma1;
     problem.project();
     this.restart();
+    this.restarts = 0;
     this.energy = Infinity;
     this.nextGap = 1;
     this.finish.reset();
@@ -64,6 +67,7 @@ export abstract class Ascent extends Solver {
 
   /** Drops the momentum, and with it the rounding that Z has gathered. */
   private restart(): void {
+    this.restarts++;
     this.momentum.restart();
     this.problem.residual(this.z);
   }

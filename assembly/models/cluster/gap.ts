@@ -7,12 +7,12 @@
 //
 // That holds for any B, and no term is negative, so a wrong grouping can only widen it.
 import { Components } from "../../linalg/components";
-import { axpy, combine, dot, hadamard, maxAbs, norm, squaredDistance } from "../../linalg/vector";
+import { addLanes, addProduct, axpy, combine, hadamard, maxAbs, norm, squaredDistance } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
 import { Partition } from "./partition";
-import { addProducts, ClusterProblem } from "./problem";
+import { addProducts, ClusterProblem, squaredNorm } from "./problem";
 
 /** A squared norm below this share of rₑ² is inside the ball by more than rounding. */
 const INSIDE = 1 - 1e-10;
@@ -27,7 +27,12 @@ export class Certificate {
   gap: f64 = Infinity;
   /** The part of `gap` that allows for rounding, which no iteration can remove. */
   rounding: f64 = 0;
-  /** What it can cost to store the optimum's centroids in doubles. */
+  /** The largest degree, and ‖X‖. */
+  private readonly degree: f64;
+  private readonly size: f64;
+  /** A bound on the norm of Z's rounding error. */
+  private error: f64 = 0;
+  /** What doubles can cost at the optimum itself, where the centroids are rounded about the means. */
   private readonly storage: f64;
   /** The least squared distance between the centroids of two groups that an edge joins. */
   private narrowest: f64 = Infinity;
@@ -41,8 +46,11 @@ export class Certificate {
   constructor(private readonly problem: ClusterProblem) {
     const x = problem.x;
     const offsets = problem.offsets;
-    const size = norm(x.data, x.size) + sqrt(f64(x.rows)) * norm(offsets.data, offsets.length);
-    const error = (maxAbs(problem.graph.degrees.data, x.rows) + 4) * f64.EPSILON * size;
+    const degree = maxAbs(problem.graph.degrees.data, x.rows);
+    const size = norm(x.data, x.size);
+    const error = f64.EPSILON * ((degree + 4) * size + sqrt(f64(x.rows)) * norm(offsets.data, offsets.length));
+    this.degree = degree;
+    this.size = size;
     this.groups = new Partition(newIndices(x.rows), x.rows, x.cols);
     this.centers = newMatrix(x.rows, x.cols);
     this.storage = error * error;
@@ -68,17 +76,22 @@ export class Certificate {
     release(start);
   }
 
-  /** Labels the groups, and returns their number. */
+  /** Labels the groups and returns their number. The same pass finds ‖Λ‖, and so `error`. */
   private groupByMultipliers(): i32 {
     const problem = this.problem;
     const graph = problem.graph;
     const multipliers = problem.multipliers;
     const components = new Components(problem.x.rows);
+    let squares: f64 = 0;
     for (let e = 0; e < graph.size; e++) {
       const radius = problem.radius(e);
-      const inside = dot(multipliers.row(e), multipliers.row(e), multipliers.cols) < INSIDE * radius * radius;
-      if (inside) components.join(graph.from[e], graph.to[e]);
+      const row = multipliers.row(e);
+      const width = multipliers.cols;
+      const square = inline.always(squaredNorm(row, width));
+      if (square < INSIDE * radius * radius) components.join(graph.from[e], graph.to[e]);
+      squares += square;
     }
+    this.error = (this.degree + 4) * f64.EPSILON * (this.size + sqrt(2 * this.degree * squares));
     components.label(this.groups.labels);
     return components.count;
   }
@@ -132,10 +145,9 @@ export class Certificate {
     const distance = this.addRows(this.a);
     this.addEdges();
     if (problem.sparse) this.addColumns(this.factors);
-    // Each term is off by a few ε for each entry that it sums, and Z by at most √storage in all.
+    // Each term is off by a few ε for each entry that it sums.
     const entries = problem.x.cols + (problem.sparse ? problem.x.rows : 0) + 8;
-    const error = sqrt(this.storage);
-    this.rounding = entries * f64.EPSILON * this.objective + error * (distance + 0.5 * error);
+    this.rounding = entries * f64.EPSILON * this.objective + this.error * (distance + 0.5 * this.error);
     this.gap = max(this.gap, 0) + 0.5 * distance * distance + this.rounding;
     release(start);
   }
@@ -182,19 +194,26 @@ export class Certificate {
     const problem = this.problem;
     const graph = problem.graph;
     const labels = this.groups.labels;
-    const width = this.centers.cols;
-    const difference = scratchVector(width).data;
+    const bytes = usize(this.centers.cols) << 3;
     this.narrowest = Infinity;
     for (let e = 0; e < graph.size; e++) {
-      const head = labels[graph.from[e]];
-      const tail = labels[graph.to[e]];
+      const head = this.centers.row(labels[graph.from[e]]);
+      const tail = this.centers.row(labels[graph.to[e]]);
       if (head === tail) continue;
-      combine(difference, 1, this.centers.row(head), -1, this.centers.row(tail), width);
-      const length = norm(difference, width);
-      if (length === 0) continue;
-      if (length * length < this.narrowest) this.narrowest = length * length;
-      this.addToObjective(problem.radius(e) * length);
-      this.gap += problem.radius(e) * length - dot(problem.multipliers.row(e), difference, width);
+      const multiplier = problem.multipliers.row(e);
+      let squares = f64x2.splat(0);
+      let products = squares;
+      for (let k: usize = 0; k < bytes; k += 16) {
+        const difference = f64x2.sub(v128.load(head + k), v128.load(tail + k));
+        squares = addProduct(squares, difference, difference);
+        products = addProduct(products, difference, v128.load(multiplier + k));
+      }
+      const square = addLanes(squares);
+      if (square === 0) continue;
+      if (square < this.narrowest) this.narrowest = square;
+      const penalty = problem.radius(e) * sqrt(square);
+      this.addToObjective(penalty);
+      this.gap += penalty - addLanes(products);
     }
   }
 

@@ -1,24 +1,18 @@
 import { addProduct } from "../../linalg/vector";
 import { Matrix } from "../../memory/matrix";
 import { Indices, newIndices, newVector, Vector } from "../../memory/vector";
+import { orderEdges, placeRows } from "./layout";
 
-const GOLDEN_SECTION = 0.3819660112501051;
-
-function coprime(a: i32, b: i32): bool {
-  return b === 0 ? a === 1 : coprime(b, a % b);
-}
-
-/**
- * The edges, and their difference operator D. They are taken from the caller's list at a long
- * stride, so that consecutive edges seldom share a row and the processor can overlap their updates.
- */
+/** The edges and their difference operator D, in the solvers' order of rows and edges. */
 export class Graph {
   readonly size: i32;
   readonly from: Indices;
   readonly to: Indices;
   readonly weights: Vector;
-  /** Each edge's place in the caller's list. */
+  /** Where each of the caller's rows is held. */
   readonly places: Indices;
+  /** Which of the caller's edges each one is. */
+  readonly origins: Indices;
   /** The number of edges at each row. */
   readonly degrees: Vector;
 
@@ -29,15 +23,14 @@ export class Graph {
     this.from = newIndices(size);
     this.to = newIndices(size);
     this.weights = newVector(size);
-    this.places = newIndices(size);
     this.degrees = newVector(rows);
-    let stride = i32(GOLDEN_SECTION * size);
-    while (!coprime(stride, size)) stride++;
-    for (let e = 0, place = 0; e < size; e++, place = (place + stride) % size) {
-      this.places[e] = place;
-      this.from[e] = i32(edges.get(place, 0));
-      this.to[e] = i32(edges.get(place, 1));
-      this.weights[e] = edges.get(place, 2);
+    const places = placeRows(edges, rows);
+    this.places = places;
+    this.origins = orderEdges(edges, places);
+    for (let e = 0; e < size; e++) {
+      this.from[e] = places[i32(edges.get(this.origins[e], 0))];
+      this.to[e] = places[i32(edges.get(this.origins[e], 1))];
+      this.weights[e] = edges.get(this.origins[e], 2);
       this.degrees[this.from[e]] += 1;
       this.degrees[this.to[e]] += 1;
     }

@@ -18,6 +18,7 @@ export {
 } from "./labels";
 export { fusionBound as clusterFusionBound, typicalFusion as clusterTypicalFusion } from "./range";
 export {
+  alignMultipliers as clusterAlignMultipliers,
   centroids as clusterCentroids,
   columnNorms as clusterColumnNorms,
   differences as clusterDifferences,
@@ -31,10 +32,6 @@ export function clusterProblem(centered: Matrix, offsets: Vector, edges: Matrix)
 
 export function clusterSetPenalty(problem: ClusterProblem, gamma1: f64, gamma2: f64, featureWeights: Vector): void {
   problem.setPenalty(gamma1, gamma2, featureWeights);
-}
-
-export function clusterAlignWith(problem: ClusterProblem, centroids: Matrix): void {
-  problem.alignWith(centroids);
 }
 
 export function clusterFinish(problem: ClusterProblem): Finish {

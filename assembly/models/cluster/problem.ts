@@ -7,8 +7,8 @@
 //
 //     maximise  ½ ‖X‖² − ½ ‖A(Λ)‖²,     whose gradient is D·A(Λ).
 //
-// Every solver keeps its dual point here. Rows are padded with a zero to a whole number of SIMD pairs.
-import { addProduct, combine, hadamard, norm, scale } from "../../linalg/vector";
+// Every solver keeps its dual point here.
+import { addLanes, addProduct, copy, hadamard, pairBytes, scale } from "../../linalg/vector";
 import { Matrix, newMatrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
 import { Graph } from "./graph";
@@ -28,12 +28,10 @@ export class ClusterProblem {
     readonly offsets: Vector,
     readonly graph: Graph,
   ) {
-    const width = (centered.cols + 1) & ~1;
-    const x = newMatrix(centered.rows, width);
-    x.block(0, 0, x.rows, centered.cols).copyFrom(centered);
+    const x = arrange(centered, graph);
     this.x = x;
-    this.multipliers = newMatrix(graph.size, width);
-    this.thresholds = newVector(width);
+    this.multipliers = newMatrix(graph.size, x.cols);
+    this.thresholds = newVector(x.cols);
   }
 
   /** The number of features, without the padding. */
@@ -55,7 +53,7 @@ export class ClusterProblem {
   project(): void {
     const multipliers = this.multipliers;
     for (let e = 0; e < multipliers.rows; e++) {
-      const length = norm(multipliers.row(e), multipliers.cols);
+      const length = sqrt(squaredNorm(multipliers.row(e), multipliers.cols));
       if (length > this.radius(e)) scale(multipliers.row(e), this.radius(e) / length, multipliers.cols);
     }
   }
@@ -80,17 +78,20 @@ export class ClusterProblem {
     this.toShrinkage(factors);
     for (let i = 0; i < z.rows; i++) hadamard(a.row(i), 1, z.row(i), factors.data, z.cols);
   }
+}
 
-  /** Guesses Λ from centroids: at its bound along their difference, and zero where they are fused. */
-  alignWith(centroids: Matrix): void {
-    const graph = this.graph;
-    for (let e = 0; e < graph.size; e++) {
-      const row = this.multipliers.row(e);
-      combine(row, 1, centroids.row(graph.from[e]), -1, centroids.row(graph.to[e]), this.p);
-      const factor = this.radius(e) / norm(row, this.p);
-      scale(row, factor < Infinity ? factor : 0, this.p);
-    }
-  }
+/** A copy of the caller's rows in the graph's order, each padded with a zero to a whole number of SIMD pairs. */
+export function arrange(rows: Matrix, graph: Graph): Matrix {
+  const arranged = newMatrix(rows.rows, (rows.cols + 1) & ~1);
+  for (let i = 0; i < rows.rows; i++) copy(arranged.row(graph.places[i]), rows.row(i), rows.cols);
+  return arranged;
+}
+
+/** The squared norm of a padded row. It is quicker than `dot` on the short rows that are usual. */
+export function squaredNorm(x: usize, width: i32): f64 {
+  let total = f64x2.splat(0);
+  for (const end = x + pairBytes(width); x < end; x += 16) total = addProduct(total, v128.load(x), v128.load(x));
+  return addLanes(total);
 }
 
 /** totals ← totals + α (x ∘ y), for padded rows. */

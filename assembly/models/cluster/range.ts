@@ -1,8 +1,9 @@
 // The values of γ₁ between which rows fuse.
 import { Components } from "../../linalg/components";
 import { squaredDistance } from "../../linalg/vector";
-import { Indices, newIndices, newVector } from "../../memory/vector";
+import { newIndices, newVector } from "../../memory/vector";
 import { soft } from "../../prox/soft-threshold";
+import { Finish } from "./finish";
 import { Partition } from "./partition";
 import { ClusterProblem } from "./problem";
 
@@ -39,10 +40,12 @@ function connectedPieces(problem: ClusterProblem): Partition {
 }
 
 /**
- * The least γ₁ at which every cluster could rest on the mean of its piece of the graph: the edges that
+ * The least γ₁ at which every certified cluster could rest on the mean of its piece of the graph: the edges that
  * leave it must carry what the thresholds leave of its rows' total deviation. −1 if no edge leaves any.
  */
-export function fusionBound(problem: ClusterProblem, labels: Indices, count: i32): f64 {
+export function fusionBound(problem: ClusterProblem, finish: Finish): f64 {
+  const labels = finish.certificate.groups.labels;
+  const count = finish.certificate.groups.count;
   const x = problem.x;
   const graph = problem.graph;
   const pieces = connectedPieces(problem);

@@ -10,6 +10,8 @@ const BATCH = 2048;
 const NARROW = 6;
 /** The exact step is ½. A little less keeps the momentum from feeding on the order of the edges. */
 const STEP: f64 = 0.45;
+/** Where it does so all the same, the restarts pile up. From this many, a sweep back makes the iteration symmetric. */
+const ONE_WAY_RESTARTS = 3;
 
 /** In both lanes, the factor that moves a point into a ball. The lanes of `squares` add up to its squared norm. */
 function intoBall(squares: v128, radius: f64): v128 {
@@ -40,12 +42,18 @@ function assign(next: usize, head: usize, tail: usize, before: v128, value: v128
 export class Sweeps extends Ascent {
   sweep(a: Matrix, current: Matrix, beta: f64): void {
     const size = current.rows;
-    if (a.cols > NARROW) for (let e = 0; e < size; e++) this.relaxWide(a, current, beta, e);
-    else for (let e = 0; e < size; e += BATCH) this.relaxNarrow(a, current, beta, e);
+    for (let e = 0; e < size; e += BATCH) this.relax(a, current, beta, e, min(e + BATCH, size));
+    if (this.restarts < ONE_WAY_RESTARTS) return;
+    for (let e = size - 1; e >= 0; e -= BATCH) this.relax(a, this.problem.multipliers, 0, e, max(e - BATCH, -1));
   }
 
-  /** Updates a batch of edges. */
-  private relaxNarrow(a: Matrix, current: Matrix, momentum: f64, first: i32): void {
+  /** Updates the edges from `first` to just short of `end`, which may lie on either side of it. */
+  private relax(a: Matrix, current: Matrix, momentum: f64, first: i32, end: i32): void {
+    if (a.cols <= NARROW) this.relaxNarrow(a, current, momentum, first, end);
+    else for (let e = first; e !== end; e += first < end ? 1 : -1) this.relaxWide(a, current, momentum, e);
+  }
+
+  private relaxNarrow(a: Matrix, current: Matrix, momentum: f64, first: i32, end: i32): void {
     const problem = this.problem;
     const from = problem.graph.from;
     const to = problem.graph.to;
@@ -57,7 +65,7 @@ export class Sweeps extends Ascent {
     const target = problem.multipliers.data;
     const rows = a.data;
     const bytes = usize(a.cols) << 3;
-    for (let e = first, end = min(first + BATCH, current.rows); e < end; e++) {
+    for (let e = first, direction = first < end ? 1 : -1; e !== end; e += direction) {
       const now = source + usize(e) * bytes;
       const next = target + usize(e) * bytes;
       const head = rows + usize(from[e]) * bytes;

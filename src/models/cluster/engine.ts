@@ -16,7 +16,7 @@ export function innerControl({ admm }: Control, tolerance: number): Control {
 }
 
 export class Engine {
-  readonly loaded: Pointer<"ClusterProblem">;
+  private readonly loaded: Pointer<"ClusterProblem">;
   private readonly scaling: Scaling;
   private readonly finish: Pointer<"Finish">;
   private readonly solver: Pointer<"Ascent" | "Solver"> | Pointer<"ClusterAdmm" | "Admm" | "Solver">;
@@ -66,7 +66,17 @@ export class Engine {
     }
     const rows = arena.matrix(centroids);
     if (scales) arena.wasm.divideColumns(rows, arena.vector(scales));
-    arena.wasm.clusterAlignWith(loaded, rows);
+    arena.wasm.clusterAlignMultipliers(loaded, rows);
+  }
+
+  /** The γ₁ that a typical edge needs to close. */
+  typicalFusion(): number {
+    return this.arena.scoped(() => this.arena.wasm.clusterTypicalFusion(this.loaded));
+  }
+
+  /** A γ₁ that full fusion needs at the least, judging by the last fit. It is negative if that fit is fully fused. */
+  fusionBound(): number {
+    return this.arena.scoped(() => this.arena.wasm.clusterFusionBound(this.loaded, this.finish));
   }
 
   /** The norm of each column of A. */
@@ -84,7 +94,7 @@ export class Engine {
     const norms = this.columnNorms();
     return arena.scoped(() => {
       const units = arena.vector(scales ?? means.map(() => 1));
-      const centroids = arena.wasm.clusterCentroids(this.finish, units, arena.vector(means));
+      const centroids = arena.wasm.clusterCentroids(this.loaded, this.finish, units, arena.vector(means));
       const labels = arena.readIndices(arena.wasm.clusterLabelRows(centroids));
       return {
         centroids: withNames(arena.readMatrix(centroids), rowNames, colNames),

@@ -3,7 +3,7 @@ import type { Checked } from "../../core/schema.js";
 import { defaultValues, givenValues } from "../../run/options.js";
 import { type Control, controlOf, type SolverSettings } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
-import { type Arena, withArena, withArenaSteps } from "../../wasm/arena.js";
+import { withArena, withArenaSteps } from "../../wasm/arena.js";
 import { learnScaling } from "../../wasm/moments.js";
 import { Engine, innerControl } from "./engine.js";
 import type { gridOptions } from "./options.js";
@@ -20,7 +20,7 @@ const [MARGIN, GROWTH] = [1.05, 1.2];
 /** Its tolerance on the way, and for the fit that confirms the end. */
 const [ROUGH, CLOSE] = [1e-3, 1e-6];
 /** The thresholds that `tune` tries, as shares of the one that drops every feature. */
-const THRESHOLDS = [0, 0.15, 0.3, 0.45, 0.6];
+const THRESHOLDS = [0, 0.05, 0.15, 0.3, 0.45, 0.6];
 
 export interface Penalties {
   gamma1s: number[] | undefined;
@@ -53,15 +53,13 @@ export function defaultGamma2s({ x, standardize, featureWeights }: Problem): num
 
 /** Raises γ₁ from `gamma1` until each piece of the graph is one cluster. Each fit's clusters bound how far is needed. */
 function* fullFusion(
-  arena: Arena,
   engine: Engine,
   gamma1: number,
   solveAt: (gamma1: number, tolerance: number) => Steps<unknown>,
 ): Steps<number> {
   for (let tolerance = ROUGH; ; ) {
     yield* solveAt(gamma1, tolerance);
-    const { labels, clusters } = engine.clustering();
-    const bound = arena.scoped(() => arena.wasm.clusterFusionBound(engine.loaded, arena.indices(labels), clusters));
+    const bound = engine.fusionBound();
     const next = Math.max(MARGIN * bound, GROWTH * gamma1);
     if (bound < 0 ? tolerance === CLOSE : next === Infinity) return gamma1;
     if (bound < 0) tolerance = CLOSE;
@@ -72,15 +70,15 @@ function* fullFusion(
 function defaultGamma1s(problem: Problem, gamma2s: number[], options: GridSettings & SolverSettings): Steps<number[]> {
   const { featureWeights } = problem;
   // What fuses every piece without a feature penalty does so with any.
-  const [gamma2, weights] =
-    gamma2s.length > 1 || featureWeights === "adaptive" ? [0, []] : [gamma2s[0], featureWeights];
+  const single = gamma2s.length === 1 && featureWeights !== "adaptive";
+  const [gamma2, weights] = single ? [gamma2s[0], featureWeights] : [0, []];
   const control = (tolerance: number): Control => innerControl(controlOf(options), tolerance);
   return withArenaSteps(function* (arena) {
     const engine = new Engine(arena, problem, control(ROUGH));
-    const found = arena.scoped(() => arena.wasm.clusterTypicalFusion(engine.loaded));
+    const found = engine.typicalFusion();
     const typical = found > 0 && found < Infinity ? found : 1;
     const solveAt = (gamma1: number, tolerance: number) => engine.solve(gamma1, gamma2, weights, control(tolerance));
-    const max = options.gamma1Max ?? (yield* fullFusion(arena, engine, START * typical, solveAt));
+    const max = options.gamma1Max ?? (yield* fullFusion(engine, START * typical, solveAt));
     return defaultValues(options, max, COUNT, Math.min((START * typical) / max, MAX_RATIO)).reverse();
   });
 }

@@ -66,7 +66,7 @@ export const gridOptions = {
   /** The largest fusion strength on the default grid. */
   gamma1Max: number({ above: 0 }),
   ...spacingOptions,
-  /** The feature penalties to try, each with every gamma1. By default 0 for a path, and five values for tuning. */
+  /** The feature penalties to try, each with every gamma1. By default 0 for a path, and six values for tuning. */
   gamma2s: list(gamma),
   /** One feature penalty, held fixed. */
   gamma2: gamma,

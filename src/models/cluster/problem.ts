@@ -3,11 +3,12 @@ import { InputError } from "../../core/errors.js";
 import { type Matrix, shapeOf } from "../../core/matrix.js";
 import { atMostOne, type Checked, checkOptions } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
+import { requireModerateUnits } from "../../core/units.js";
 import { controlOf } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
 import { requireMemory } from "../../wasm/loader.js";
 import { checkEnds, edgesOfPairs } from "./edges.js";
-import { checkUnits, type GraphSettings, mostEdges, neighborEdges } from "./neighbors.js";
+import { type GraphSettings, neighborEdges } from "./neighbors.js";
 import { type dataOptions, graphOptions, type methodOptions } from "./options.js";
 
 export interface Problem {
@@ -25,8 +26,17 @@ export interface Problem {
 type MethodSettings = Checked<typeof methodOptions>;
 export type DataSettings = Checked<typeof dataOptions> & MethodSettings;
 
-/** The matrices that a solver holds at its peak: with a row for each edge, and for each row of x. */
-const MATRICES = { edges: 6, rows: 16 };
+/** The matrices that a solver holds at its peak, with a row for each edge and for each row of x. */
+const MATRICES = { ascent: { edges: 4, rows: 10 }, admm: { edges: 6, rows: 17 } };
+
+function requireRoom(options: DataSettings, edges: number): void {
+  const { x, featureWeights } = options;
+  // Beside its padded row, each edge has a few numbers of its own.
+  const doubles = (held: { edges: number; rows: number }) => (held.edges * edges + held.rows * x.rows) * (x.cols + 3);
+  const pilot = featureWeights === "adaptive" ? doubles(MATRICES.ascent) : 0;
+  const solver = doubles(MATRICES[controlOf(options).method === "admm" ? "admm" : "ascent"]);
+  requireMemory(solver + pilot, `Clustering ${shapeOf(x)} data on ${edges} edges or more`);
+}
 
 /** The options, with the method that `ama` implies. */
 export function withMethod<Options extends MethodSettings>(options: Options): Options {
@@ -43,25 +53,23 @@ export function graphSettings({ neighbors }: DataSettings): GraphSettings {
 /** Checks the data, and then makes the default graph if none is given. */
 export function* makeProblem(options: DataSettings): Steps<Problem> {
   const { x, standardize, edges, pairWeights, featureWeights = new Float64Array(x.cols).fill(1) } = options;
-  const { method } = controlOf(options);
-  const graph = graphSettings(options);
   atMostOne(options, "edges", "pairWeights", "neighbors");
   if (featureWeights !== "adaptive") requireCount("featureWeights", featureWeights.length, x.cols, "columns of x");
-  const given = edges ? checkEnds(edges, x.rows) : pairWeights && edgesOfPairs(pairWeights, x.rows);
-  const size = given?.rows ?? mostEdges(x.rows, graph);
-  const doubles = (MATRICES.edges * size + MATRICES.rows * x.rows) * (x.cols + 2);
-  requireMemory(
-    featureWeights === "adaptive" ? 2 * doubles : doubles,
-    `Clustering ${shapeOf(x)} data on ${size} edges`,
-  );
-  checkUnits(x);
+  requireModerateUnits("x", x, standardize);
+  let graph = edges ? checkEnds(edges, x.rows) : pairWeights && edgesOfPairs(pairWeights, x.rows);
+  if (!graph) {
+    const settings = graphSettings(options);
+    requireRoom(options, Math.ceil((x.rows * Math.min(settings.k, x.rows - 1)) / 2));
+    graph = yield* neighborEdges(x, standardize, settings);
+  }
+  requireRoom(options, graph.rows);
   return {
     x,
     standardize,
-    edges: given ?? (yield* neighborEdges(x, standardize, graph)),
+    edges: graph,
     featureWeights,
     share: 1,
     step: options.ama?.step ?? Infinity,
-    keepsState: method !== "auto",
+    keepsState: controlOf(options).method !== "auto",
   };
 }

@@ -59,17 +59,15 @@ function scoreSetting(
   const chain = chains.find((indices) => indices.includes(index)) ?? [];
   const place = chain.indexOf(index);
   const nearby = chain.slice(Math.max(place - SLACK, 0), place + SLACK + 1);
-  const mostGain = table.reduce(
-    (most, { [samples.length]: fit }) => (isTrivial(fit) ? most : Math.max(most, fit.gain)),
-    0,
-  );
+  const wholes = table.map((fits) => fits[samples.length]).filter((fit) => !isTrivial(fit));
+  const mostGain = wholes.reduce((most, { gain }) => Math.max(most, gain), 0);
   const unexplained = isTrivial(whole) || whole.gain <= 0 ? 1 : 1 - whole.gain / mostGain;
   const charge = COARSENESS * unexplained + strayShare(whole) + (chains.length > 1 ? whole.score : 0);
   return samples.map((rows, k) => {
     if (isTrivial(whole)) return 1 + charge;
     const labels = rows.map((i) => whole.labels[i]);
-    const matches = nearby.map((each) => agreement(labels, table[each][k].labels, whole.labels.length));
-    return 1 - Math.max(0, ...matches.filter((_, m) => !isTrivial(table[nearby[m]][k]))) + charge;
+    const rivals = nearby.map((each) => table[each][k]).filter((fit) => !isTrivial(fit));
+    return 1 - Math.max(0, ...rivals.map((fit) => agreement(labels, fit.labels, whole.labels.length))) + charge;
   });
 }
 
