@@ -82,6 +82,20 @@ describe.each(METHODS)("fit by %s", (method) => {
   });
 });
 
+test("many repeated rows, whose graph has hubs, take the default solver fewer iterations than AMA", () => {
+  const input = { x: blobs(1, 1500, 2, 3, 1).x.map((row) => row.map(Math.round)), gamma1: 3000 };
+  const [fit, ama] = ["auto", "ama"].map((method) => cluster.fit({ ...input, method }));
+  expect([fit.status, fit.clusters]).toEqual(["converged", ama.clusters]);
+  expect(fit.iterations).toBeLessThan(ama.iterations / 2);
+});
+
+test("far from the origin, the tolerance is still met and the objective is that of the centroids", () => {
+  const input = { x: x.map((row) => row.map((v) => v + 1e10)), edges, gamma1: 1 };
+  const fit = cluster.fit(input);
+  expect(fit.gap).toBeLessThanOrEqual(1e-6 * fit.objective);
+  expect(objectives.cluster(input, fit).value).toBeCloseTo(fit.objective, 9);
+});
+
 test.each([0.01, 1, 1000])("AMA converges from a step of %d", (step) => {
   const fit = cluster.fit({ x, gamma1: 2, ama: { step } });
   expect(fit).toMatchObject({ method: "ama", status: "converged" });

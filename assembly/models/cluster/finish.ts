@@ -1,6 +1,6 @@
 // When a run ends. A gap g places the centroids within √(2g) of the optimum, which can be too coarse
 // to tell a narrow split from a fusion. So a run that has met its tolerance goes on towards a much
-// smaller gap, for a fixed amount of work.
+// smaller gap, for a bounded amount of work.
 import { Plateau } from "../../solve/plateau";
 import { Solver, Status } from "../../solve/solver";
 import { Certificate } from "./gap";
@@ -10,6 +10,8 @@ import { ClusterProblem } from "./problem";
 const SETTLED = 1e-5;
 /** The extra work, in iterations times entries of Λ. */
 const EXTRA_WORK = 1_000_000;
+/** While one of a few clusters is contested, the work may double, up to this many times the extra. */
+const CONTESTED_FACTOR = 50;
 /** The most iterations between gaps, and the gaps without a new low that make a stall. */
 const MAX_WAIT = 100;
 const PATIENCE = 100;
@@ -46,6 +48,14 @@ export class Finish {
     return (mayGoOn ? SETTLED : 1) * this.required(solver);
   }
 
+  /** The iteration at which a run that has met its tolerance ends. */
+  private deadline(): i32 {
+    const groups = this.certificate.groups;
+    const few = groups.count <= 2 * i32(sqrt(f64(groups.labels.length)));
+    const doubling = few && this.certificate.contested ? min(this.metAt, CONTESTED_FACTOR * this.extraIterations) : 0;
+    return this.metAt + max(this.extraIterations, doubling);
+  }
+
   /** Ends a run that has missed `target`, if it has done enough or can do no more. */
   review(solver: Solver): void {
     const iteration = solver.iterations;
@@ -53,7 +63,7 @@ export class Finish {
     if (met && this.metAt === 0) this.metAt = iteration;
     const atFloor = solver.gap < Infinity && solver.gap <= 1.25 * this.certificate.rounding;
     const stuck = atFloor || this.plateau.reached(solver.objective, solver.gap);
-    if (met && (stuck || solver.status !== Status.Running || iteration >= this.metAt + this.extraIterations))
+    if (met && (stuck || solver.status !== Status.Running || iteration >= this.deadline()))
       solver.status = Status.Converged;
     else if (stuck) solver.status = Status.Stalled;
   }
@@ -61,7 +71,7 @@ export class Finish {
   /** The iterations to make before the next gap: about what it would take to fall as k⁻⁸. */
   wait(solver: Solver): i32 {
     const iteration = solver.iterations;
-    if (this.metAt > 0) return min(1 + iteration / 4, this.metAt + this.extraIterations - iteration);
+    if (this.metAt > 0) return min(1 + iteration / 4, this.deadline() - iteration);
     const growth = sqrt(sqrt(sqrt(solver.gap / this.required(solver))));
     return min(1 + i32(iteration * (growth < 2 ? max(growth - 1, 0.0625) : 1)), MAX_WAIT);
   }

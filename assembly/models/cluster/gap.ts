@@ -27,6 +27,8 @@ export class Certificate {
   gap: f64 = Infinity;
   /** The part of `gap` that allows for rounding, which no iteration can remove. */
   rounding: f64 = 0;
+  /** The multipliers and the objective disagreed over some split. */
+  contested: bool = false;
   /** The largest degree, and ‖X‖. */
   private readonly degree: f64;
   private readonly size: f64;
@@ -72,7 +74,9 @@ export class Certificate {
     problem.residual(this.z);
     if (problem.sparse) problem.shrinkColumns(this.a, this.z, this.factors);
     this.evaluate(this.groupByMultipliers());
+    const count = this.groups.count;
     if (this.gap <= this.allowed(tolerance)) this.closeNarrowSplits();
+    this.contested = this.groups.count < count;
     release(start);
   }
 
