@@ -1,5 +1,5 @@
 // Bytes in any encoding → text, in pieces.
-import { InputError, mismatch } from "../core/errors.js";
+import { describe, InputError, mismatch } from "../core/errors.js";
 import { type Bytes, type Content, PIECE, pieces, toBytes } from "./bytes.js";
 
 /** Goes through the text from its start, each time it is called. */
@@ -62,6 +62,22 @@ function isUtf8(bytes: Bytes): boolean {
   }
 }
 
+/** What other code pages, or UTF-8 with a stray byte, look like when read as Windows-1252. Western words do not. */
+const GARBLED = /\P{ASCII}{4,9}|[ÂÃ][\xa0-\xbf]|[\x81\x8d\x8f\x90\x9d]/u;
+
+function guessEncoding(bytes: Bytes): string {
+  if (isUtf8(bytes)) return "utf-8";
+  for (const piece of withoutBinary(decode(bytes, "windows-1252"))) {
+    const [garbled] = GARBLED.exec(piece) ?? [];
+    if (!garbled) continue;
+    throw new InputError(
+      `The file is not UTF-8, and as Windows-1252 it has ${describe(garbled)}. ` +
+        'Set the option encoding to its code page, such as "windows-1251", "gbk" or "shift_jis".',
+    );
+  }
+  return "windows-1252";
+}
+
 function* slices(text: string): Generator<string> {
   for (let at = text.startsWith("\ufeff") ? 1 : 0; at < text.length; at += PIECE) yield text.slice(at, at + PIECE);
 }
@@ -73,10 +89,10 @@ function* withoutBinary(text: Iterable<string>): Generator<string> {
   }
 }
 
-/** A byte-order mark overrules `encoding`. Bytes that are not UTF-8 are taken for Windows-1252. */
+/** A byte-order mark overrules `encoding`. */
 export function textOf(bytes: Bytes, encoding?: string): Text {
   const [first = new Uint8Array()] = bytes();
-  const name = markedEncoding(first.subarray(0, 512)) ?? encoding ?? (isUtf8(bytes) ? "utf-8" : "windows-1252");
+  const name = markedEncoding(first.subarray(0, 512)) ?? encoding ?? guessEncoding(bytes);
   return () => withoutBinary(decode(bytes, name));
 }
 

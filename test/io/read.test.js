@@ -147,6 +147,7 @@ describe("cells", () => {
 
   test("one column", () => {
     expect(read("flow rate\n1.5\n2\n")).toEqual({ colNames: ["flow rate"], values: [[1.5], [2]] });
+    expect(readTable("sep=,\ny\n1\n2\n").colNames).toEqual(["y"]);
     expect(readTable("Na\n1\n2\n").colNames).toEqual(["Na"]);
     expect([...readTable("y\n1,5\n2\n3,25\n").data]).toEqual([1.5, 2, 3.25]);
     expect([...readTable('y\n1\n""\n3\n\n').data]).toEqual([1, NaN, 3]);
@@ -178,6 +179,9 @@ describe("an ambiguous file names the option that settles it", () => {
     ["id,a\nx,1\ny,2\nTotal,3\n", "skipLast", 1, [1, 2]],
     ["id,a\nx,1\ny,2\nTotal,3\n", "skipLast", 0, [1, 2, 3]],
     ["a,b\n1,2\n4,3\n\nSource: us\n\nSee over\n\n", "skipLast", 2, [1, 2, 4, 3]],
+    ["Nile\nflow\n1\n3\n", "skip", 1, [1, 3]],
+    [Buffer.from("\xc2\xee\xe4\xe0\n1\n", "latin1"), "encoding", "windows-1251", [1]],
+    [Buffer.concat([Buffer.from("Tüte"), Buffer.from("\xeb\n1\n", "latin1")]), "encoding", "utf-8", [1]],
     ["y\n1\n\n3\n", "blankLines", "skip", [1, 3]],
     ["Our second run of May\n1 2\n4 3\n", "skip", 1, [1, 2, 4, 3]],
   ])("%j", async (text, option, value, data) => {

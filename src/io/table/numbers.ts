@@ -48,7 +48,9 @@ export function numberReader({ settings, delimiter, kindOf }: Sheet, columns: re
     const advice = isText(column)
       ? `${HOLDS_TEXT}: leave it out with the option exclude, or name the rows by it with the option rowNames.`
       : 'List it in the option missing if it means that, or put "# " before a row that is not data.';
-    return new InputError(`${place} is not a number. ${advice}`);
+    const mayBeHeader = cell === column.sample[0] && !isText(column);
+    const more = mayBeHeader ? " If this line is the header, pass over those above with the option skip." : "";
+    return new InputError(`${place} is not a number. ${advice}${more}`);
   }
 
   return (cell, column, line) => {

@@ -145,7 +145,15 @@ function countLines(text: Text, start: number, width: number): number {
   return Math.ceil(found);
 }
 
-export function openSheet(text: Text, settings: SheetSettings): Sheet {
+/** Excel takes a first line such as sep=; to name the delimiter. */
+function withSeparatorLine(text: Text, settings: SheetSettings): SheetSettings {
+  const [first = ""] = linesOf(text);
+  const stated = /^"?sep=([^"])"?$/.exec(first)?.[1];
+  return stated ? { ...settings, delimiter: settings.delimiter ?? stated, skip: settings.skip || 1 } : settings;
+}
+
+export function openSheet(text: Text, given: SheetSettings): Sheet {
+  const settings = withSeparatorLine(text, given);
   const delimiter = chooseDelimiter(text, settings);
   const allRows = (): Iterable<Row> => withoutLast(rowsOf(text, delimiter, settings.skip ?? 0), settings.skipLast);
   const kindOf = kinds(settings.missing);
