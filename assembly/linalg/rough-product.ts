@@ -1,45 +1,64 @@
-// The matrix product in single precision, which is about twice as fast as product.ts and good to six
-// digits. Operands are packed as there, for a tile of 4 × 8, and scaled to suit a float's range.
+// Matrix products that give up digits for speed. Operands are packed as in product.ts, for a tile of
+// 4 × 8, into lanes of 32 bits. A lane holds one f32, which is twice as fast as doubles; or two i16s
+// that are neighbours along the inner dimension, which is twice as fast again.
 import { mark, release, reserve } from "../memory/arena";
 import { Matrix } from "../memory/matrix";
 import { TRANSPOSE_A, TRANSPOSE_B } from "./product";
-import { entry, maxAbs } from "./vector";
+import { entry, maxAbs, norm } from "./vector";
 
 /** The lines of A that stay in the L2 cache while those of B go by. */
 const HEIGHT = 64;
-/** An operand's largest entry once scaled. Products can neither overflow nor, as a rule, be denormal. */
-const LARGEST = 1e15;
+/** The largest entry once scaled to f32. Products can neither overflow nor, as a rule, be denormal. */
+const LARGEST_FLOAT = 1e15;
+/** The longest row once scaled to i16. By Cauchy-Schwarz no sum overflows 32 bits. */
+const LONGEST_ROW = 32_000;
+/** Adding 1.5 · 2⁵² leaves the nearest integer in a double's low bits. */
+const ROUNDER: f64 = 6755399441055744;
 
-/** Packs `width` lines from `line` as floats, interleaved. Lines past the last repeat it. */
-function pack(panel: usize, source: Matrix, byColumn: bool, line: i32, width: i32, factor: f64): void {
+/** Packs `width` lines from `line`, interleaved. Lines past the last repeat it. */
+function pack<T>(panel: usize, source: Matrix, byColumn: bool, line: i32, width: i32, factor: f64): void {
   const last = (byColumn ? source.cols : source.rows) - 1;
+  const depth = usize(byColumn ? source.rows : source.cols);
   const across: usize = byColumn ? 8 : usize(source.stride) << 3;
-  const along = byColumn ? usize(source.stride) << 3 : 8;
+  const along: usize = byColumn ? usize(source.stride) << 3 : 8;
   const step = usize(width) << 2;
-  const bytes = step * usize(byColumn ? source.rows : source.cols);
   const scale = f64x2.splat(factor);
-  for (let l = 0; l < width; l += 2) {
+  if (!isFloat<T>() && depth & 1) memory.fill(panel + (depth >> 1) * step, 0, step);
+  for (let l = 0; l < width; l += 2, panel += 8) {
     let first = source.data + across * usize(min(line + l, last));
     let second = source.data + across * usize(min(line + l + 1, last));
-    for (let to = panel + (usize(l) << 2), end = to + bytes; to < end; to += step, first += along, second += along) {
-      const pair = v128.load64_lane(second, v128.load64_zero(first), 1);
-      v128.store64_lane(to, f32x4.demote_f64x2_zero(f64x2.mul(scale, pair)), 0);
+    for (let k: usize = 0; k < depth; k++, first += along, second += along) {
+      const pair = f64x2.mul(scale, v128.load64_lane(second, v128.load64_zero(first), 1));
+      if (isFloat<T>()) v128.store64_lane(panel + k * step, f32x4.demote_f64x2_zero(pair), 0);
+      else {
+        const to = panel + (k >> 1) * step + ((k & 1) << 1);
+        const rounded = f64x2.add(pair, f64x2.splat(ROUNDER));
+        v128.store16_lane(to, rounded, 0);
+        v128.store16_lane(to + 4, rounded, 4);
+      }
     }
   }
 }
 
-function addProduct(sum: v128, a: v128, b: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(a, b));
+function addProduct<T>(sum: v128, a: v128, b: v128): v128 {
+  return isFloat<T>() ? f32x4.add(sum, f32x4.mul(a, b)) : i32x4.add(sum, i32x4.dot_i16x8_s(a, b));
 }
 
-function storeFour(to: usize, scale: v128, four: v128): void {
-  v128.store(to, f64x2.mul(scale, f64x2.promote_low_f32x4(four)));
-  v128.store(to, f64x2.mul(scale, f64x2.promote_low_f32x4(i64x2.shuffle(four, four, 1, 1))), 16);
+function addTwo<T>(to: usize, scale: v128, lanes: v128): void {
+  const pair = isFloat<T>() ? f64x2.promote_low_f32x4(lanes) : f64x2.convert_low_i32x4_s(lanes);
+  v128.store(to, f64x2.add(v128.load(to), f64x2.mul(scale, pair)));
 }
 
-/** Writes α times the product of two panels to the tile at `c`, whose rows are `rowBytes` apart. */
-function setTile(c: usize, rowBytes: usize, alpha: f64, a: usize, b: usize, depth: i32): void {
-  let c00 = f32x4.splat(0);
+function addToRow<T>(row: usize, scale: v128, left: v128, right: v128): void {
+  inline.always(addTwo<T>(row, scale, left));
+  inline.always(addTwo<T>(row + 16, scale, i64x2.shuffle(left, left, 1, 1)));
+  inline.always(addTwo<T>(row + 32, scale, right));
+  inline.always(addTwo<T>(row + 48, scale, i64x2.shuffle(right, right, 1, 1)));
+}
+
+/** Adds α times the product of two panels to the tile at `c`, whose rows are `rowBytes` apart. */
+function addTile<T>(c: usize, rowBytes: usize, alpha: f64, a: usize, b: usize, lineBytes: usize): void {
+  let c00 = i32x4.splat(0);
   let c01 = c00;
   let c10 = c00;
   let c11 = c00;
@@ -47,75 +66,83 @@ function setTile(c: usize, rowBytes: usize, alpha: f64, a: usize, b: usize, dept
   let c21 = c00;
   let c30 = c00;
   let c31 = c00;
-  const end = a + (usize(depth) << 4);
+  const end = a + 4 * lineBytes;
   do {
     const left = v128.load(b);
     const right = v128.load(b, 16);
     const a0 = v128.load32_splat(a);
-    c00 = addProduct(c00, a0, left);
-    c01 = addProduct(c01, a0, right);
+    c00 = addProduct<T>(c00, a0, left);
+    c01 = addProduct<T>(c01, a0, right);
     const a1 = v128.load32_splat(a, 4);
-    c10 = addProduct(c10, a1, left);
-    c11 = addProduct(c11, a1, right);
+    c10 = addProduct<T>(c10, a1, left);
+    c11 = addProduct<T>(c11, a1, right);
     const a2 = v128.load32_splat(a, 8);
-    c20 = addProduct(c20, a2, left);
-    c21 = addProduct(c21, a2, right);
+    c20 = addProduct<T>(c20, a2, left);
+    c21 = addProduct<T>(c21, a2, right);
     const a3 = v128.load32_splat(a, 12);
-    c30 = addProduct(c30, a3, left);
-    c31 = addProduct(c31, a3, right);
+    c30 = addProduct<T>(c30, a3, left);
+    c31 = addProduct<T>(c31, a3, right);
     a += 16;
     b += 32;
   } while (a < end);
   const scale = f64x2.splat(alpha);
-  inline.always(storeFour(c, scale, c00));
-  inline.always(storeFour(c + 32, scale, c01));
-  inline.always(storeFour(c + rowBytes, scale, c10));
-  inline.always(storeFour(c + rowBytes + 32, scale, c11));
-  inline.always(storeFour(c + 2 * rowBytes, scale, c20));
-  inline.always(storeFour(c + 2 * rowBytes + 32, scale, c21));
-  inline.always(storeFour(c + 3 * rowBytes, scale, c30));
-  inline.always(storeFour(c + 3 * rowBytes + 32, scale, c31));
+  inline.always(addToRow<T>(c, scale, c00, c01));
+  inline.always(addToRow<T>(c + rowBytes, scale, c10, c11));
+  inline.always(addToRow<T>(c + 2 * rowBytes, scale, c20, c21));
+  inline.always(addToRow<T>(c + 3 * rowBytes, scale, c30, c31));
 }
 
 /** Holds a tile that crosses the edge of the result. */
 const partialTile = memory.data(4 * 64, 16);
 
-/** C ← α · (packed A)(packed B), for at most 8 columns. */
-function setColumns(c: Matrix, alpha: f64, a: usize, b: usize, depth: i32): void {
-  for (let i = 0; i < c.rows; i += 4, a += usize(depth) << 4) {
+/** C ← C + α · (packed A)(packed B), for at most 8 columns. */
+function addPanels<T>(c: Matrix, alpha: f64, a: usize, b: usize, lineBytes: usize): void {
+  for (let i = 0; i < c.rows; i += 4, a += 4 * lineBytes) {
     if (i + 4 <= c.rows && c.cols === 8) {
-      setTile(c.row(i), usize(c.stride) << 3, alpha, a, b, depth);
+      addTile<T>(c.row(i), usize(c.stride) << 3, alpha, a, b, lineBytes);
       continue;
     }
-    setTile(partialTile, 64, alpha, a, b, depth);
+    for (let k: usize = 0; k < 4 * 64; k += 16) v128.store(partialTile + k, f64x2.splat(0));
+    addTile<T>(partialTile, 64, alpha, a, b, lineBytes);
     for (let r = i; r < min(i + 4, c.rows); r++) {
-      for (let s = 0; s < c.cols; s++) c.set(r, s, entry(partialTile, 8 * (r - i) + s));
+      for (let s = 0; s < c.cols; s++) c.add(r, s, entry(partialTile, 8 * (r - i) + s));
     }
   }
 }
 
-function factorOf(a: Matrix): f64 {
-  return LARGEST / max(maxAbs(a.data, a.size), 1e-280);
+/** What an operand is multiplied by, to suit T's range. */
+function factorOf<T>(a: Matrix): f64 {
+  let size: f64 = 1e-280;
+  for (let i = 0; i < a.rows; i++) size = max(size, isFloat<T>() ? maxAbs(a.row(i), a.cols) : norm(a.row(i), a.cols));
+  return (isFloat<T>() ? LARGEST_FLOAT : LONGEST_ROW) / size;
 }
 
-/** C ← op(A) op(B), for contiguous A and B that are not empty. `form` is as in `multiply`, without UPPER. */
-export function multiplyRoughly(c: Matrix, a: Matrix, b: Matrix, form: i32): void {
+function multiplyAddIn<T>(c: Matrix, alpha: f64, a: Matrix, b: Matrix, form: i32): void {
   const transposeA = (form & TRANSPOSE_A) !== 0;
-  const depth = transposeA ? a.rows : a.cols;
-  const lineBytes = usize(depth) << 2;
-  const factorA = factorOf(a);
-  const factorB = factorOf(b);
+  const lineBytes = (usize(transposeA ? a.rows : a.cols) * sizeof<T>() + 3) & ~3;
+  const factorA = factorOf<T>(a);
+  const factorB = factorOf<T>(b);
   const start = mark();
   const packedA = reserve(u64(lineBytes) * HEIGHT);
   const packedB = reserve(u64(lineBytes) * (c.cols + 8));
-  for (let j = 0; j < c.cols; j += 8) pack(packedB + usize(j) * lineBytes, b, !(form & TRANSPOSE_B), j, 8, factorB);
+  for (let j = 0; j < c.cols; j += 8) pack<T>(packedB + usize(j) * lineBytes, b, !(form & TRANSPOSE_B), j, 8, factorB);
   for (let top = 0; top < c.rows; top += HEIGHT) {
     const height = min(HEIGHT, c.rows - top);
-    for (let i = 0; i < height; i += 4) pack(packedA + usize(i) * lineBytes, a, transposeA, top + i, 4, factorA);
+    for (let i = 0; i < height; i += 4) pack<T>(packedA + usize(i) * lineBytes, a, transposeA, top + i, 4, factorA);
     for (let j = 0; j < c.cols; j += 8) {
       const columns = c.block(top, j, height, min(8, c.cols - j));
-      setColumns(columns, 1 / factorA / factorB, packedA, packedB + usize(j) * lineBytes, depth);
+      addPanels<T>(columns, alpha / factorA / factorB, packedA, packedB + usize(j) * lineBytes, lineBytes);
     }
   }
   release(start);
+}
+
+/** `multiplyAdd` to about six digits, without UPPER. The inner dimension may not be 0. */
+export function multiplyAddRoughly(c: Matrix, alpha: f64, a: Matrix, b: Matrix, form: i32): void {
+  multiplyAddIn<f32>(c, alpha, a, b, form);
+}
+
+/** C ← ABᵀ, to about four digits of the product of their longest rows. */
+export function multiplyCoarsely(c: Matrix, a: Matrix, b: Matrix): void {
+  multiplyAddIn<i16>(c.clear(), 1, a, b, TRANSPOSE_B);
 }

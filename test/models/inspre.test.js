@@ -287,3 +287,13 @@ test("a search refuses what a matrix cannot give", async () => {
   await expectRefusal(() => inspre.tune({ effects: identity(2) }), "folds must be at most", "2");
   await expectRefusal(() => inspre.path({}), "effects", "cells");
 });
+
+test("at a size that begins in single precision, the result is exact and a trace changes nothing", () => {
+  const input = { ...screen(100).data, lambda: 0.08 };
+  const fit = inspre.fit(input);
+  expectStationary(input, fit);
+  expect(inspre.fit({ ...input, onIteration: () => {} })).toEqual(fit);
+  const early = inspre.fit({ ...input, maxIterations: 3 });
+  const { objective, residual } = inspreOracle(input, early);
+  expectClose([early.objective, early.residual], [objective, residual], 1e-11);
+});

@@ -1,7 +1,8 @@
 // The default solver: L-BFGS on V within an orthant (Andrew and Gao 2007), from the metric of
 // metric.ts. An entry that would change sign stops at exactly zero, and one at zero stays there while
 // its slope is zero. An iteration is one inverse and two products, or four with a coupled metric.
-// The products are in single precision for as long as that makes progress.
+// Far from a minimum all of these are in single precision or less. The inverse goes over to doubles
+// first, and the products only for a tight tolerance or when progress ends.
 import { combine, dot, maxAbs, sum } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
@@ -14,16 +15,21 @@ import { changeAlong, keepFree, pairedMatrix, stepInOrthant } from "./orthant";
 import { InspreProblem } from "./problem";
 
 const DEPTH = 5;
-const MEASURE_EVERY = 25;
-/** The coupled metric pays for itself above this share of free entries, or once a fit has proved slow. */
-const COUPLED_SHARE = 0.25;
+const MEASURE_EVERY = 40;
+/** The coupled metric pays for itself above this share of free entries, or once a fit has proved this slow. */
+const COUPLED_SHARE = 0.15;
+const COUPLED_ITERATIONS = 120;
 const SUFFICIENT_DECREASE = 1e-4;
 const BACK_OFF = 0.4;
 const MAX_BACK_OFFS = 40;
 /** The merit's relative rounding error. Changes below it are left to the gradient to judge. */
 const NOISE = 1e-14;
-/** Single precision is given up below this stationarity. */
-const ROUGH_LIMIT = 1e-5;
+const ROUGH_NOISE = 1e-8;
+/** The stationarities at which single precision is given up. */
+const ROUGH_INVERSE_LIMIT = 1e-3;
+const ROUGH_PRODUCT_LIMIT = 1e-5;
+/** The fewest genes at which a rough inverse saves time. */
+const ROUGH_INVERSE_GENES = 96;
 const PATIENCE = 30;
 /** κ begins at this multiple of the mean weight, and may grow to the second. */
 const FIRST_STIFFNESS = 10;
@@ -41,6 +47,9 @@ export class InspreDescent extends Solver {
   private length: f64 = 1;
   private sinceMeasured: i32 = MEASURE_EVERY;
   private lastViolation: f64 = Infinity;
+  private roughInverse: bool = false;
+  /** `certify` has replaced the rough U. */
+  private traced: bool = false;
 
   /** It starts from the problem's V, which has been evaluated. */
   constructor(private readonly problem: InspreProblem) {
@@ -52,6 +61,7 @@ export class InspreDescent extends Solver {
     this.metric = new Metric(problem);
     this.growth = new Growth(problem);
     problem.rough = true;
+    this.roughInverse = d >= ROUGH_INVERSE_GENES && !problem.dag;
     if (problem.dag) {
       problem.stiffness = FIRST_STIFFNESS * problem.meanWeight;
       problem.evaluate();
@@ -63,8 +73,12 @@ export class InspreDescent extends Solver {
     const problem = this.problem;
     const target = this.target();
     if (problem.residual <= target) return true;
+    // A trace leaves an exact U behind, and the search must not depend on that.
+    if (this.traced) problem.evaluate(true);
+    this.traced = false;
     if (problem.violation > target && problem.stationarity <= problem.violation) this.tighten();
-    else if (problem.rough && problem.residual < ROUGH_LIMIT) this.sharpen();
+    else if (problem.rough && problem.residual < (this.roughInverse ? ROUGH_INVERSE_LIMIT : ROUGH_PRODUCT_LIMIT))
+      this.sharpen();
     if (this.sinceMeasured++ >= MEASURE_EVERY) this.measure();
     if (!(this.move() || this.moveAfresh()) || this.plateau.reached(problem.merit, problem.residual)) {
       if (problem.rough) this.sharpen();
@@ -76,6 +90,8 @@ export class InspreDescent extends Solver {
 
   certify(): void {
     const problem = this.problem;
+    if (this.roughInverse) problem.evaluate();
+    this.traced = this.roughInverse;
     this.objective = problem.objective;
     this.gap = problem.rough ? problem.exactResidual() : problem.residual;
   }
@@ -84,9 +100,11 @@ export class InspreDescent extends Solver {
     this.sharpen();
   }
 
-  /** Goes over to double precision. */
+  /** Takes the inverse in double precision from now on; or the products, if it already is. */
   private sharpen(): void {
-    this.problem.rough = false;
+    if (this.roughInverse) this.problem.evaluate();
+    else this.problem.rough = false;
+    this.roughInverse = this.traced = false;
     this.problem.differentiate();
     this.plateau = new Plateau(PATIENCE);
   }
@@ -116,7 +134,7 @@ export class InspreDescent extends Solver {
     keepFree(free, 1, this.problem.v, this.problem.slope);
     const share = sum(free.data, free.size) / free.size;
     this.metric.measure();
-    if (share > COUPLED_SHARE || this.iterations >= MEASURE_EVERY) this.metric.couple(share);
+    if (share > COUPLED_SHARE || this.iterations >= COUPLED_ITERATIONS) this.metric.couple(share);
     this.sinceMeasured = 1;
   }
 
@@ -152,19 +170,19 @@ export class InspreDescent extends Solver {
     const n = problem.v.size;
     const before = this.before.copyFrom(problem.v);
     const origin = dot(problem.slope.data, before.data, n);
-    const ceiling = problem.merit + NOISE * abs(problem.merit);
+    const ceiling = problem.merit + (this.roughInverse ? ROUGH_NOISE : NOISE) * abs(problem.merit);
     // A longer step could pass over the ridge beyond which γ sends V to infinity.
     let t = min(1, (0.25 * maxAbs(before.data, n)) / maxAbs(this.direction.data, n));
     for (let tries = 0; tries < MAX_BACK_OFFS; tries++, t *= BACK_OFF) {
       this.stepBy(t);
       const predicted = dot(problem.slope.data, problem.v.data, n) - origin;
-      if (problem.evaluate() && problem.merit <= ceiling + SUFFICIENT_DECREASE * min(predicted, 0)) {
+      if (problem.evaluate(this.roughInverse) && problem.merit <= ceiling + SUFFICIENT_DECREASE * min(predicted, 0)) {
         combine(before.data, 1, problem.v.data, -1, before.data, n);
         return true;
       }
     }
     problem.v.copyFrom(before);
-    problem.evaluate();
+    problem.evaluate(this.roughInverse);
     return false;
   }
 
@@ -181,7 +199,7 @@ export class InspreDescent extends Solver {
     changeAlong(y, this.problem.gradient, s);
     const curvature = this.secants.record(s.data, y.data);
     if (!(curvature > 0)) this.length *= 2;
-    else if (!this.metric.coupled || this.sinceMeasured % 5 === 1) {
+    else if (!this.metric.coupled || this.sinceMeasured % 8 === 1) {
       const start = mark();
       const image = scratchMatrix(y.rows, y.cols).copyFrom(y);
       this.metric.apply(image);

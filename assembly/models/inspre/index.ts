@@ -9,7 +9,7 @@ import { Starts } from "./start";
 import { Sums, Tally } from "./sums";
 
 export { luInvert } from "../../linalg/lu";
-export { multiplyRoughly } from "../../linalg/rough-product";
+export { multiplyAddRoughly, multiplyCoarsely } from "../../linalg/rough-product";
 export { inspreTallyGuides } from "./guides";
 export { inspreInverseError, inspreNetworkError } from "./score";
 

@@ -10,8 +10,9 @@
 import { cholesky, choleskyInvert } from "../../linalg/cholesky";
 import { addRows } from "../../linalg/matvec";
 import { scaleBothSides } from "../../linalg/moments";
-import { multiply, PLAIN, TRANSPOSE_A, TRANSPOSE_B, UPPER } from "../../linalg/product";
+import { multiply, TRANSPOSE_A, TRANSPOSE_B, UPPER } from "../../linalg/product";
 import { transpose } from "../../linalg/rearrange";
+import { multiplyCoarsely } from "../../linalg/rough-product";
 import { hadamard, scale, sum } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
@@ -20,6 +21,8 @@ import { InspreProblem } from "./problem";
 
 /** Added to every weight, as a share of their mean, so that a missing entry has some curvature. */
 const LEAST_WEIGHT = 1e-6;
+/** A ridge of this much keeps the factors so well conditioned that four digits of their products are enough. */
+const COARSE_RIDGE = 0.02;
 
 /** `factor` ← (C + ridge · I)⁻¹, where C is Xᵀdiag(weights)X scaled to a unit diagonal. It overwrites X. */
 function invertFactor(factor: Matrix, x: Matrix, weights: Vector, ridge: f64): bool {
@@ -41,6 +44,7 @@ export class Metric {
   private readonly left: Matrix;
   private readonly right: Matrix;
   coupled: bool = false;
+  private ridge: f64 = 0;
 
   constructor(private readonly problem: InspreProblem) {
     this.scales = scratchMatrix(problem.d, problem.d);
@@ -70,6 +74,7 @@ export class Metric {
     const problem = this.problem;
     const d = problem.d;
     const ridge = 0.7 * (1.01 - share) * (1.01 - share);
+    this.ridge = ridge;
     const start = mark();
     const x = scratchMatrix(d, d).copyFrom(problem.u);
     const weights = scratchVector(d);
@@ -83,14 +88,20 @@ export class Metric {
     release(start);
   }
 
+  /** C ← ABᵀ. */
+  private multiply(c: Matrix, a: Matrix, b: Matrix): void {
+    if (this.problem.rough && this.ridge >= COARSE_RIDGE) multiplyCoarsely(c, a, b);
+    else this.problem.multiply(c, a, b, TRANSPOSE_B);
+  }
+
   /** X ← the approximate inverse, applied to X. */
   apply(x: Matrix): void {
     hadamard(x.data, 1, x.data, this.scales.data, x.size);
     if (this.coupled) {
       const start = mark();
       const half = scratchMatrix(x.rows, x.cols);
-      this.problem.multiply(half, this.left, x, PLAIN);
-      this.problem.multiply(x, half, this.right, PLAIN);
+      this.multiply(half, this.right, x);
+      this.multiply(x, this.left, half);
       release(start);
     }
     hadamard(x.data, 1, x.data, this.scales.data, x.size);

@@ -6,7 +6,7 @@
 // merit that a solver lowers is the objective plus Σ μᵢ(Uᵢᵢ − 1) + (κ/2)(Uᵢᵢ − 1)².
 import { luInvert } from "../../linalg/lu";
 import { multiply, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
-import { multiplyRoughly } from "../../linalg/rough-product";
+import { multiplyAddRoughly } from "../../linalg/rough-product";
 import { combine, dot, hadamard, maxAbs, scale, sum, sumAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
@@ -101,11 +101,11 @@ export class InspreProblem {
   }
 
   /** Derives U, the objective and the merit from V. False, with both infinite, if V is singular. */
-  evaluate(): bool {
+  evaluate(roughly: bool = false): bool {
     const d = this.d;
     const start = mark();
     const work = scratchMatrix(d, d).copyFrom(this.v);
-    const logDet = luInvert(this.u, work);
+    const logDet = luInvert(this.u, work, roughly);
     if (this.symmetric) symmetrize(this.u);
     const objective = 0.5 * weightedError(work, this.u, this.r, this.w) + this.lambda * this.penalty;
     release(start);
@@ -123,7 +123,7 @@ export class InspreProblem {
 
   /** C ← op(A) op(B), in the present precision. */
   multiply(c: Matrix, a: Matrix, b: Matrix, form: i32): void {
-    if (this.rough) multiplyRoughly(c, a, b, form);
+    if (this.rough) multiplyAddRoughly(c.clear(), 1, a, b, form);
     else multiply(c, a, b, form);
   }
 

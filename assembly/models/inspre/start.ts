@@ -16,7 +16,7 @@ function startDiagonal(problem: InspreProblem): void {
 /** V ← R⁻¹, the answer at λ = 0. Descent from a diagonal cannot reach it if their determinants differ in sign. */
 function startInverse(problem: InspreProblem): void {
   const start = mark();
-  luInvert(problem.v, scratchMatrix(problem.d, problem.d).copyFrom(problem.r));
+  luInvert(problem.v, scratchMatrix(problem.d, problem.d).copyFrom(problem.r), false);
   release(start);
   problem.constrain(problem.v, 1);
 }
