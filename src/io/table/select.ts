@@ -26,7 +26,7 @@ export function findColumns(sheet: Sheet, words: readonly string[], option: stri
 /** Names are words and mostly distinct. Repeated words are a variable, which must not vanish unremarked. */
 function holdsNames({ sample }: Column, { kindOf }: Sheet): boolean {
   const words = sample.filter((cell) => kindOf(cell) === "text" && !isQuantity(cell));
-  const units = new Set(words.map((word) => word.trim().replace(/^[-+]?[\d.,]+(?=\D+$)/, "")));
+  const units = new Set(words.map((word) => word.trim().replace(/^[-+]?\d+(?:[.,]\d+)*(?=\D+$)/, "")));
   const distinct = 2 * new Set(words).size > sample.length && (units.size > 1 || words.length === 1);
   return distinct && !sample.some((cell) => kindOf(cell) === "number");
 }
