@@ -62,6 +62,14 @@ describe.each(METHODS)("fit by %s", (method) => {
     }
   });
 
+  test("closes the splits between tied rows, whose multipliers end on their bounds", () => {
+    const tied = blobs(63, 45, 5, 3, 2).x.map((row) => row.map(Math.round));
+    for (const gamma1 of [0.4, 0.6, 0.81, 1.3]) {
+      const { differences } = cluster.fit({ x: tied, neighbors: { k: 6 }, gamma1, gamma2: 0.34, method }).state;
+      expect(Math.min(...toRows(differences).map(norm).filter(Boolean))).toBeGreaterThan(1e-5);
+    }
+  });
+
   test("equal rows share a label, even with no edge between them", () => {
     const fit = cluster.fit({ x: [[1], [5], [1], [-0], [0]], edges: [], gamma1: 1, method });
     expect(fit).toMatchObject({ status: "converged", clusters: 3, labels: Int32Array.of(0, 1, 0, 2, 2) });

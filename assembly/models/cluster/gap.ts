@@ -101,22 +101,26 @@ export class Certificate {
   }
 
   /**
-   * Multipliers can end on the boundary of their balls though their edges are fused, and then a split
-   * only narrows. This closes ever wider splits, up to what the gap leaves in doubt, while the objective falls.
+   * Multipliers can end on the boundary of their balls though their edges are fused, and then a split only
+   * narrows. This closes ever wider splits, up to what the gap leaves in doubt, and keeps the best grouping.
+   * A worse one does not end the search, because closing part of a many-way split can raise the objective.
    */
   private closeNarrowSplits(): void {
-    const labels = this.groups.labels;
-    const kept = newIndices(labels.length);
-    for (const widest = 4 * this.gap; this.narrowest <= widest; ) {
-      const before = this.objective + this.rounding;
-      const count = this.groups.count;
-      kept.copyFrom(labels);
+    const groups = this.groups;
+    const widest = 4 * this.gap;
+    const kept = newIndices(groups.labels.length).copyFrom(groups.labels);
+    let keptCount = groups.count;
+    let least = this.objective;
+    while (this.narrowest <= widest && widest < Infinity) {
       this.evaluate(this.mergeWithin(WIDENING * this.narrowest));
-      if (this.objective <= before && this.groups.count < count) continue;
-      labels.copyFrom(kept);
-      this.evaluate(count);
-      return;
+      if (!(this.objective <= least + this.rounding)) continue;
+      least = min(least, this.objective);
+      keptCount = groups.count;
+      kept.copyFrom(groups.labels);
     }
+    if (groups.count === keptCount) return;
+    groups.labels.copyFrom(kept);
+    this.evaluate(keptCount);
   }
 
   /** Merges the groups that an edge joins across at most this squared distance. Returns the new number. */

@@ -22,7 +22,7 @@ const MIN_ROWS = 4;
 /** A resample has other edges, so the same clusters can form on it this many grid steps earlier or later. */
 const SLACK = 3;
 /** Unions of stable clusters are stable too. This weight on what is left unexplained favours the finest. */
-const COARSENESS = 0.1;
+const COARSENESS = 0.15;
 /** A cluster below this share of the mean size is stray rows, which stay apart in any sample that has them. */
 const STRAY = 0.2;
 
