@@ -47,7 +47,10 @@ export function plotDendrogram(path: { fits: readonly Fit[] }, options: PlotOpti
     splits > 0 && "rows that part again are joined where they stay together",
     failures(fits),
   ];
-  const x = gridAxis("Penalty γ₁", [0, ...fits.map(({ gamma1 }) => gamma1)]);
+  // The axis begins at the last penalty before anything fuses.
+  const penalties = fits.map(({ gamma1 }) => gamma1).sort((a, b) => a - b);
+  const firstFusion = penalties.indexOf(merges[0]?.height);
+  const x = gridAxis("Penalty γ₁", [0, ...penalties.slice(Math.max(0, firstFusion - 1))]);
   const y = cellAxis(
     rowNames ? "" : "Row",
     order.map((row) => names[row]),

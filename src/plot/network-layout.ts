@@ -79,9 +79,16 @@ export function bySprings({ names, edges, degrees }: Graph, box: Box): Layout {
   const lengths = edges.map(({ i, j }) => lengthOf(placeOf(i), placeOf(j)));
   const typical = lengths.reduce((sum, length) => sum + length / lengths.length, 0);
   const radius = Math.max(1.5, Math.min(7, typical / 4.5, Math.sqrt((box.width * box.height) / places.size) / 7));
+  // A name goes on the side that its edges leave free.
+  const rise = names.map(() => 0);
+  for (const [k, { i, j }] of edges.entries()) {
+    const sine = (placeOf(i)[1] - placeOf(j)[1]) / lengths[k];
+    rise[i] += sine;
+    rise[j] -= sine;
+  }
   const ranked = [...places]
     .sort(([a], [b]) => degrees[b] - degrees[a])
-    .map(([node, at]) => ({ text: names[node], at }));
+    .map(([node, at]) => ({ text: names[node], at, below: rise[node] > 0 }));
   const most = places.size > 150 ? Math.max(10, box.width / 24) : places.size;
   return { places, radius, bend: middleOf, labels: callouts(ranked, box, { radius, most }) };
 }

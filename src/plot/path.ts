@@ -3,7 +3,7 @@ import { extent, linearAxis } from "./draw/axis.js";
 import { chart, type PlotOptions, pageOf } from "./draw/chart.js";
 import { FAINT, MUTED, SERIES } from "./draw/colors.js";
 import { lineKey } from "./draw/legend.js";
-import { curve, stroke } from "./draw/marks.js";
+import { curve, dots, stroke } from "./draw/marks.js";
 import type { Panel } from "./draw/panel.js";
 import { type Content, segment, tooltip } from "./draw/svg.js";
 import { counted } from "./draw/text.js";
@@ -63,7 +63,7 @@ export function plotPath(path: { fits: readonly SparseFit[] }, options: PlotOpti
     const drawn = lines.map((line, rank) => {
       const points = line.values.map((value, k) => area.at(strength(fits[k], sweep.along), value));
       const style = rank < leading.length ? stroke(SERIES[rank], 2) : { ...stroke(FAINT, 0.9), opacity: 0.75 };
-      return curve(points, style, tooltip(line.name));
+      return [curve(points, style, tooltip(line.name)), fits.length === 1 && dots(points, 3, SERIES[rank] ?? FAINT)];
     });
     return [drawn.reverse(), segment([area.left, area.y(0)], [area.right, area.y(0)], { stroke: MUTED })];
   };

@@ -1,5 +1,5 @@
 import type { GridRow, TuneResult } from "../run/results.js";
-import { linearAxis } from "./draw/axis.js";
+import { type Axis, extent, linearAxis, logAxis } from "./draw/axis.js";
 import { chart, type PlotOptions, pageOf } from "./draw/chart.js";
 import { BLUE, FAINT, MUTED, orderedColor, PAPER, VERMILION } from "./draw/colors.js";
 import type { Figure } from "./draw/figure.js";
@@ -38,6 +38,8 @@ export interface Choice {
   oneSE: Row;
   chosen: Row;
   scoreName: string;
+  /** What each of `foldScores` comes from. */
+  unit: string;
   facts: Figure["facts"];
 }
 
@@ -51,19 +53,21 @@ export function choiceOf(tuned: Tuned): Choice {
     "score",
   );
   const chosen = tuned.rule === "1se" ? oneSE : best;
+  const { criterion } = tuned;
+  const unit = criterion === "stability" ? "sample" : "fold";
   const lost = grid.filter(({ score }) => !Number.isFinite(score)).length;
   const facts = [
     `Chosen: ${inWords(chosen)}`,
-    best.foldScores.length > 1 && counted(best.foldScores.length, "fold"),
+    best.foldScores.length > 1 && counted(best.foldScores.length, unit),
     lost > 0 && `no finite score at ${counted(lost, "setting")}`,
   ];
-  const { criterion } = tuned;
   return {
     grid,
     best,
     oneSE,
     chosen,
     facts,
+    unit,
     scoreName: Object.hasOwn(CRITERIA, criterion) ? CRITERIA[criterion] : `Score (${criterion})`,
   };
 }
@@ -86,12 +90,14 @@ function choiceKeys({ best, oneSE, chosen }: Choice): Key[] {
   ];
 }
 
-/** Every score, and the bars and folds of the rows that are drawn in detail. */
-function scoreRange(rows: readonly Row[], detailed: readonly Row[]): number[] {
-  return [
-    ...rows.map(({ score }) => score),
+/** Spans every score, and the bars and folds of `detailed`: in logs, if large ones would flatten the rest. */
+function scoreAxis({ grid, scoreName }: Choice, detailed: readonly Row[]): Axis {
+  const values = [
+    ...grid.map(({ score }) => score),
     ...detailed.flatMap(({ score, se, foldScores }) => [score - se, score + se, ...foldScores]),
   ];
+  const [low, high] = extent(values);
+  return (low > 0 && high > 100 * low ? logAxis : linearAxis)(scoreName, values);
 }
 
 /**
@@ -150,12 +156,12 @@ export function plotTuning(tuned: Tuned, options: PlotOptions = {}): string {
           circle([0, 0], 2.5, { fill: BLUE }),
         ])
       : lineKey(main.name || "Score", BLUE),
-    folded && dotKey("One fold", FAINT, 2),
+    folded && dotKey(`One ${choice.unit}`, FAINT, 2),
     ...choiceKeys(choice),
     ...(named
       ? others.map(({ name }, k) => lineKey(name, otherColor(k), 1, "3 2"))
       : [lineKey("Other settings", FAINT, 1, "3 2")]),
   ];
-  const y = linearAxis(choice.scoreName, scoreRange(grid, main.settings));
+  const y = scoreAxis(choice, main.settings);
   return chart({ title: "Choice of penalty", facts: choice.facts, keys, x: axis, y, draw }, page);
 }

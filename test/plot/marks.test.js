@@ -73,6 +73,25 @@ describe("tuning", () => {
     expect(panel.row(mark.cy)).toBe(String(tuned.fit.alpha));
   });
 
+  test("scores that span orders of magnitude are on a log axis", () => {
+    const grid = [1e6, 3, 2, 4].map((score, k) => ({ lambda: k + 1, score, se: 0, foldScores: [] }));
+    const panel = panelOf(plots.plotTuning({ grid, best: 2, oneSE: 2, criterion: "mse", rule: "min" }), { log: "y" });
+    expectReadLog(column(panel.values(lines(panel.marks, "2")[0]), 1), [1e6, 3, 2, 4]);
+  });
+
+  test("inspre is tuned along lambda and jade along gamma, though each has both", async () => {
+    const tuned = await inspre.tune({ ...problems.inspre, gammas: [0, 0.01], workers: 0 });
+    const other = await jade.tune({ y: problems.jade.y, lambdas: [1, 2], count: 4, workers: 0 });
+    expect(texts(plots.plotTuningMap(tuned)).filter((text) => /^(Penalty )?[λγ]$/.test(text))).toEqual([
+      "Penalty λ",
+      "γ",
+    ]);
+    expect(texts(plots.plotTuningMap(other)).filter((text) => /^(Penalty )?[λγ]$/.test(text))).toEqual([
+      "Penalty γ",
+      "λ",
+    ]);
+  });
+
   test("a penalty of zero and a score that is not finite are both shown for what they are", async () => {
     const wide = sampler(3).banded(6, 8);
     const svg = plots.plotTuning(

@@ -9,9 +9,9 @@ function overlap(a: Box, b: Box): boolean {
   return a.left < b.left + b.width && b.left < a.left + a.width && a.top < b.top + b.height && b.top < a.top + a.height;
 }
 
-/** Names at most `most` of the points, the earliest first: each above its dot, or else below it. */
+/** Names at most `most` of the points, the earliest first: each above its dot unless it prefers `below`. */
 export function callouts(
-  points: readonly { text: string; at: Point }[],
+  points: readonly { text: string; at: Point; below?: boolean }[],
   box: Box,
   { radius, most }: { radius: number; most: number },
 ): Content {
@@ -27,11 +27,12 @@ export function callouts(
     space.top >= box.top - 4 &&
     space.top + size <= box.top + box.height &&
     [taken, marks].every((others) => !others.some((other) => overlap(space, other)));
-  const labels = points.map(({ text, at: [x, y] }) => {
+  const labels = points.map(({ text, at: [x, y], below }) => {
     if (taken.length >= most) return undefined;
     const width = widest([text], 130, size);
     const left = Math.max(box.left, Math.min(x - width / 2, box.left + box.width - width));
-    const space = [y - radius - size - 2, y + radius + 1]
+    const levels = [y - radius - size - 2, y + radius + 2];
+    const space = (below ? levels.reverse() : levels)
       .map((top) => ({ left: left - 2, top, width: width + 4, height: size + 1 }))
       .find(isClear);
     if (space) taken.push(space);

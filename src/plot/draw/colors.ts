@@ -33,5 +33,5 @@ export function orderedColor(index: number, count: number): string {
 
 /** Red at −1 and blue at 1. The palest tints are left out, so that nothing but zero looks like zero. */
 export function diverging(share: number): string {
-  return share === 0 ? PAPER : interpolateRdBu(0.5 + Math.sign(share) * 0.07 + share * 0.41);
+  return share === 0 ? PAPER : interpolateRdBu(0.5 + Math.sign(share) * 0.055 + share * 0.425);
 }

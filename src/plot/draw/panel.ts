@@ -1,7 +1,7 @@
 // A plotting area with its two axes. The margins follow from the labels that they hold.
 import type { Axis, Tick } from "./axis.js";
 import { MUTED, PAPER, RULE } from "./colors.js";
-import { type Box, type Content, element, group, type Point, rectangle, segment, written } from "./svg.js";
+import { type Box, type Content, element, group, type Point, rectangle, rounded, segment, written } from "./svg.js";
 import { label, widest, widthOf } from "./text.js";
 
 export interface Panel extends Box {
@@ -119,8 +119,8 @@ function frame(area: Panel, closed: boolean): Content {
 
 function placed(box: Box, axes: Axes): Panel {
   const { left, top, width, height } = box;
-  const x = (value: number): number => left + width * axes.x.share(value);
-  const y = (value: number): number => top + height * (1 - axes.y.share(value));
+  const x = (value: number): number => rounded(left + width * axes.x.share(value));
+  const y = (value: number): number => rounded(top + height * (1 - axes.y.share(value)));
   return { ...box, right: left + width, bottom: top + height, x, y, at: (u, v) => [x(u), y(v)] };
 }
 

@@ -26,9 +26,12 @@ function escaped(text: string): string {
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** A coordinate to a hundredth of a pixel, which hides the last bits in which engines' logarithms differ. */
+/**
+ * A coordinate to a hundredth of a pixel, which hides the last bits in which engines' logarithms differ. Layouts often
+ * land on an exact half, where those bits would still decide, so the threshold is moved off it.
+ */
 export function rounded(value: number): number {
-  return Math.round(value * 100) / 100 + 0;
+  return Math.round(value * 100 + 1e-6) / 100 + 0;
 }
 
 function sourceOf(content: Content): string {
