@@ -1,0 +1,87 @@
+// The page's side of the worker. One question is in flight and one waits; a newer one takes the waiting one's place.
+import type { Progress } from "../../index.js";
+import { type Answer, type Kind, type Question, type Reply, type Source, workOf } from "../protocol.js";
+
+interface Ticket {
+  source: Source;
+  question: Question;
+  /** Equal for questions that need the same computation. */
+  work: string;
+  resolve(answer: Answer): void;
+  reject(error: Error): void;
+}
+
+/** How long an outdated fit may run on before its worker is replaced, beyond the time to read the file again. */
+const GRACE_MS = 250;
+
+export class Runner {
+  private worker: Worker | undefined;
+  /** The source that the worker has. */
+  private held: Source | undefined;
+  private running: (Ticket & { since: number }) | undefined;
+  private waiting: Ticket | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  /** How long the data took to read and prepare, which a new worker would have to do again. */
+  private readonly preparation = new Map<Kind, number>();
+
+  constructor(
+    private readonly url: string,
+    private readonly onProgress: (progress: Progress) => void,
+  ) {}
+
+  /** The promise of a question that is overtaken before it is answered never settles. */
+  ask<K extends Kind>(source: Source, asked: Question<K>): Promise<Answer<K>> {
+    const question = asked as Question;
+    const work = `${source.id} ${"recipe" in question ? workOf(question.recipe) : JSON.stringify(question)}`;
+    return new Promise<Answer>((resolve, reject) => {
+      this.waiting = { source, question, work, resolve, reject };
+      clearTimeout(this.timer);
+      if (!this.running) this.next();
+      else if (this.running.work !== work) this.timer = setTimeout(() => this.interrupt(), this.patience(source));
+    }) as Promise<Answer<K>>;
+  }
+
+  /** Abandons the question in flight. A fit cannot be asked to stop, so its worker is ended. */
+  interrupt(): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+    this.held = undefined;
+    this.next();
+  }
+
+  private patience(source: Source): number {
+    const costs = source === this.held ? [...this.preparation.values()] : [];
+    return costs.reduce((sum, each) => sum + each, GRACE_MS);
+  }
+
+  private next(): void {
+    clearTimeout(this.timer);
+    this.running = this.waiting && { ...this.waiting, since: performance.now() };
+    this.waiting = undefined;
+    if (!this.running) return;
+    const { source, question } = this.running;
+    this.worker ??= this.start();
+    this.worker.postMessage({ source: source === this.held ? undefined : source, question });
+    this.held = source;
+  }
+
+  private start(): Worker {
+    const worker = new Worker(this.url);
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => worker === this.worker && this.receive(data);
+    worker.onerror = (event) => {
+      this.running?.reject(new Error(`The worker stopped: ${event.message ?? "it could not start"}.`));
+      this.interrupt();
+    };
+    return worker;
+  }
+
+  private receive(reply: Reply): void {
+    const { running } = this;
+    if (reply.kind === "progress") this.onProgress(reply.progress);
+    if (reply.kind === "progress" || !running) return;
+    if (!("recipe" in running.question)) this.preparation.set(running.question.kind, performance.now() - running.since);
+    if (reply.kind === "answer") running.resolve(reply.answer);
+    else running.reject(new Error(reply.message));
+    this.next();
+  }
+}
