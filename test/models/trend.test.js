@@ -57,6 +57,11 @@ describe.each(["auto", "admm"])("fit by %s", (method) => {
     expect(trend.fit({ ...input, start })).toMatchObject({ status: "converged", iterations: 1 });
   });
 
+  test("does not call a fit converged because its objective underflows", () => {
+    const input = { y: y.map((value) => value * 1e-200), lambda: 1e-200, method, maxIterations: 2 };
+    expect(trend.fit(input).status).toBe("iteration-limit");
+  });
+
   test("moves with data that lie far from zero", () => {
     const input = { order: 1, lambda: 1, method };
     const fit = trend.fit({ ...input, y: y.map((value) => value + 1e8) });

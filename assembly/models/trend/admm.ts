@@ -15,7 +15,7 @@ import { Admm } from "../../solve/admm";
 import { Status } from "../../solve/solver";
 import { Face } from "./face";
 import { Certificate } from "./gap";
-import { LIMP, newBanded, TrendProblem } from "./problem";
+import { ANCHOR, LIMP, newBanded, TrendProblem } from "./problem";
 
 const MIN_KAPPA = 1e-6;
 
@@ -159,7 +159,7 @@ export class TrendAdmm extends Admm {
     }
     face.theta.copyFrom(this.theta);
     face.completeGuess();
-    face.fit();
+    face.fit(ANCHOR);
     this.settled = this.status !== Status.Running || this.iterations >= this.maxIterations || this.agreesWithFace();
     this.certificate.certify(this);
   }

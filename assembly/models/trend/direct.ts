@@ -3,7 +3,7 @@ import { totalVariationProx } from "../../prox/total-variation";
 import { Solver, Status } from "../../solve/solver";
 import { Face } from "./face";
 import { Certificate } from "./gap";
-import { TrendProblem } from "./problem";
+import { ANCHOR, TrendProblem } from "./problem";
 
 export class TrendDirect extends Solver {
   constructor(
@@ -18,7 +18,7 @@ export class TrendDirect extends Solver {
     if (this.problem.order === 0 && this.problem.sample.groups === 1) this.programme();
     else {
       this.face.completeGuess();
-      this.face.fit();
+      this.face.fit(ANCHOR);
     }
     this.status = Status.Stalled;
     return true;

@@ -5,7 +5,7 @@ import { axpy, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newSpan, newVector, Span, scratchVector, Vector } from "../../memory/vector";
 import { equalizeFused } from "./fusion";
-import { ANCHOR, LIMP, TrendProblem } from "./problem";
+import { LIMP, TrendProblem } from "./problem";
 
 /** The stiffness that holds a row of D at zero. */
 export const RIGID = 1e130;
@@ -64,8 +64,8 @@ export class Face {
     release(start);
   }
 
-  /** θ ← the minimiser on the face. Each free row, and each missing cell, is drawn weakly to its estimate. */
-  fit(): void {
+  /** θ ← the minimiser on the face. A free row is drawn to its estimate by its stiffness, and a missing cell by `anchor`. */
+  fit(anchor: f64): void {
     const problem = this.problem;
     const sample = problem.sample;
     const theta = this.theta;
@@ -79,7 +79,7 @@ export class Face {
       stiffness[r] = held[r] ? (r < problem.cells ? RIGID : FUSED) : this.stiffness[r];
     }
     for (let k = 0; k < problem.cells; k++) {
-      weights[k] = sample.weights[k] > 0 ? sample.weights[k] : ANCHOR;
+      weights[k] = sample.weights[k] > 0 ? sample.weights[k] : anchor;
       aims[k] = sample.weights[k] > 0 ? sample.y[k] : theta[k];
     }
     problem.system.factor(weights, stiffness);

@@ -72,7 +72,8 @@ export class Certificate {
     this.goal = solver.target() / unit;
     this.search(SOFT_PAIRS);
     if (sample.groups > 1 && this.bound() > this.goal) this.search(FIRM_PAIRS);
-    solver.gap = this.bound() * unit;
+    // In units so small that the objective underflows, a gap of zero would pass any fit.
+    solver.gap = this.bound() === 0 ? 0 : max(this.bound() * unit, f64.MIN_VALUE);
     release(start);
   }
 

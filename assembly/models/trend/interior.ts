@@ -24,6 +24,8 @@ const FLOOR = 1e-17;
 const RETREAT = 0.02;
 /** How close to its bound an estimated force may start. */
 const MAX_START_ZETA = 0.9;
+/** The iterate's missing cells are as good as its others, so the fit on the face may be held firmly to them. */
+const FIRM_ANCHOR = 1e-3;
 /** Several times what a problem that converges was seen to need. */
 const MAX_STEPS = 300;
 
@@ -153,7 +155,7 @@ export class TrendInterior extends Solver {
 
   certify(): void {
     combine(this.face.theta.data, 1, this.problem.sample.y.data, 1, this.residual.data, this.problem.cells);
-    this.face.fit();
+    this.face.fit(FIRM_ANCHOR);
     this.certificate.certify(this);
     if (this.status === Status.Stalled && !(this.gap <= this.best.gap)) this.best.restore(this);
   }
