@@ -29,6 +29,11 @@ export class Face {
   readonly stiffness: Vector;
   /** The estimate of θ, which `fit` replaces with the fit. */
   readonly theta: Vector;
+  /**
+   * With several groups, the estimate of θ with only its fusions made exact. Holding D and the pairs at once can
+   * join two curves far beyond a site that was wrongly called fused, and this is then the better fit.
+   */
+  readonly spare: Vector;
 
   constructor(private readonly problem: TrendProblem) {
     this.free = newSpan<u8>(problem.bounds.length);
@@ -36,6 +41,7 @@ export class Face {
     this.force = newVector(problem.bounds.length);
     this.stiffness = newVector(problem.bounds.length);
     this.theta = newVector(problem.cells);
+    this.spare = newVector(problem.sample.groups > 1 ? problem.cells : 0);
   }
 
   /** Completes an estimate whose `value` has exact zeros. A nonzero row's force is at its bound. */
@@ -81,6 +87,10 @@ export class Face {
     for (let k = 0; k < problem.cells; k++) {
       weights[k] = sample.weights[k] > 0 ? sample.weights[k] : anchor;
       aims[k] = sample.weights[k] > 0 ? sample.y[k] : theta[k];
+    }
+    if (sample.groups > 1) {
+      equalizeFused(problem, this.spare.copyFrom(theta), held);
+      sample.round(this.spare);
     }
     problem.system.factor(weights, stiffness);
 

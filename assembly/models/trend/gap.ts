@@ -61,8 +61,11 @@ export class Certificate {
     const sample = problem.sample;
     const unit = sample.weightUnit * sample.yUnit * sample.yUnit;
     const start = mark();
-    problem.apply(this.values, this.face.theta);
-    this.objective = this.evaluate();
+    const spare = sample.groups > 1 ? this.evaluate(this.face.spare) : Infinity;
+    this.objective = this.evaluate(this.face.theta);
+    if (spare < Infinity && !(this.objective <= spare * (1 + solver.tolerance / 2))) {
+      this.objective = this.evaluate(this.face.theta.copyFrom(this.face.spare));
+    }
     this.rounding = this.storageCost() * unit;
     solver.objective = (this.objective + sample.offset) * unit;
 
@@ -103,11 +106,11 @@ export class Certificate {
     release(start);
   }
 
-  /** The objective, less the sample's offset. */
-  private evaluate(): f64 {
+  /** The objective, less the sample's offset. It sets `values`. */
+  private evaluate(theta: Vector): f64 {
     const problem = this.problem;
     const sample = problem.sample;
-    const theta = this.face.theta;
+    problem.apply(this.values, theta);
     const total = changetype<Total>(newVector(2));
     for (let k = 0; k < problem.cells; k++) {
       const residual = sample.y[k] - theta[k];
