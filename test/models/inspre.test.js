@@ -297,3 +297,8 @@ test("at a size that begins in single precision, the result is exact and a trace
   const { objective, residual } = inspreOracle(input, early);
   expectClose([early.objective, early.residual], [objective, residual], 1e-11);
 });
+
+test("a gene whose own effect is missing has edges that cost nothing, and so no minimum", () => {
+  const effects = data.effects.map((row, i) => (i === 1 ? row.with(1, null) : row));
+  expect(inspre.fit({ effects, lambda: 0.05 }).status).toBe("unbounded");
+});

@@ -21,6 +21,7 @@ export class InspreAdmm extends Admm {
   private readonly penalty!: PenaltyBlock;
   /** Θ, the multiplier divided by the constraint's weight. */
   private readonly dual!: Matrix;
+  private readonly axMatrix!: Matrix;
   /** The last V that was found to have an inverse. */
   private readonly safe: Matrix;
   private growth: Growth;
@@ -40,6 +41,7 @@ export class InspreAdmm extends Admm {
     this.growth = new Growth(problem);
     this.penalty = new PenaltyBlock(problem, this.loss, Matrix.over(this.z, d, d), !uFirst);
     this.dual = Matrix.over(this.u, d, d);
+    this.axMatrix = Matrix.over(this.ax, d, d);
   }
 
   /** Starts a run from the problem's V, which has been evaluated. */
@@ -65,7 +67,7 @@ export class InspreAdmm extends Admm {
   /** ax ← V + c(UV − I). */
   private measure(): Matrix {
     const d = this.problem.d;
-    const ax = Matrix.over(this.ax.copyFrom(this.z), d, d);
+    const ax = this.axMatrix.copyFrom(this.penalty.x);
     this.loss.addProduct(ax, 1, this.loss.x, this.penalty.x, false);
     for (let i = 0; i < d; i++) ax.add(i, i, -this.loss.c);
     return ax;

@@ -72,7 +72,8 @@ export class InspreDescent extends Solver {
   step(): bool {
     const problem = this.problem;
     const target = this.target();
-    if (problem.residual <= target) return true;
+    if (problem.merit === Infinity) this.status = Status.Stalled;
+    if (problem.residual <= target || this.status !== Status.Running) return true;
     // A trace leaves an exact U behind, and the search must not depend on that.
     if (this.traced) problem.evaluate(true);
     this.traced = false;
