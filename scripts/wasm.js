@@ -28,6 +28,21 @@ function signatures(file) {
   return own.concat(...(file.exportsStar ?? []).map(signatures));
 }
 
+/**
+ * The release build optimises for size, which spares the tables of `Math` and the copies of every small
+ * loop. That would also leave calls to helpers inside hot loops, and Node 20 inlines no WASM call.
+ * So small functions without loops are inlined first.
+ */
+function inlineLeaves(binaryen, module) {
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAlwaysInlineMaxSize(12);
+  binaryen.setFlexibleInlineMaxSize(70);
+  binaryen.setOneCallerInlineMaxSize(80);
+  binaryen.setAllowInliningFunctionsWithLoops(false);
+  module.optimize();
+}
+
 function sourceHash() {
   const hash = createHash("sha256");
   const sources = readdirSync("assembly", { recursive: true }).filter((name) => name.endsWith(".ts"));
@@ -51,10 +66,11 @@ export async function buildWasm(target, output, flags = []) {
       bytes = contents;
     },
     transforms: [
-      {
-        afterInitialize(initialized) {
-          program = initialized;
-        },
+      class {
+        afterCompile(module) {
+          program = this.program;
+          if (target === "release") inlineLeaves(this.binaryen, module);
+        }
       },
     ],
   });
