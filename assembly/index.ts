@@ -10,5 +10,6 @@ export * from "./models/precision/index";
 export * from "./models/shrink/index";
 export * from "./models/trend/index";
 export { softThreshold } from "./prox/soft-threshold";
+export { totalVariationProx } from "./prox/total-variation";
 export { admmConfigure, admmRho, admmScaledDual, admmSetRho, admmSplit } from "./solve/admm";
 export { advance, beginRun, solverGap, solverObjective } from "./solve/solver";

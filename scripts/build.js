@@ -14,17 +14,14 @@ const flag = { type: "boolean" };
 const { values: flags } = parseArgs({ options: { checked: flag, names: flag, quick: flag } });
 const common = { bundle: true, minify: !flags.names, target: "es2022", charset: "utf8", logLevel: "warning" };
 
-/** A worker is sent the compiled module, and starts no workers of its own. */
+/** A worker is sent the compiled module, starts no workers of its own, and suggests no names. */
 const withoutEmbedded = {
   name: "without-embedded",
   setup(bundler) {
-    bundler.onResolve({ filter: /generated\/(binary|worker-source)\.js$/ }, ({ path }) => ({
-      path,
-      namespace: "empty",
-    }));
-    bundler.onLoad({ filter: /./, namespace: "empty" }, () => ({
-      contents: 'export const binary = "", workerSource = "";',
-    }));
+    const filter = /generated\/(binary|worker-source)\.js$|^(fflate|fastest-levenshtein)$/;
+    const contents = 'export const binary = "", workerSource = ""; export let inflateSync, closest, distance;';
+    bundler.onResolve({ filter }, ({ path }) => ({ path, namespace: "empty" }));
+    bundler.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents }));
   },
 };
 

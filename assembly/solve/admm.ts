@@ -70,6 +70,11 @@ export abstract class Admm extends Solver {
     return norm(v.data, v.length);
   }
 
+  /** ρ‖Aᵀ(z − the last z)‖. A model whose step in x is inexact overrides it, to include that error. */
+  dualResidual(zChange: Vector): f64 {
+    return this.rho * this.adjointNorm(zChange);
+  }
+
   step(): bool {
     const n = this.z.length;
     const relaxation = this.options.relaxation;
@@ -106,7 +111,7 @@ export abstract class Admm extends Solver {
     const n = this.z.length;
     combine(this.zChange.data, 1, this.z.data, -1, this.zChange.data, n);
     const primal = sqrt(squaredDistance(this.ax.data, this.z.data, n));
-    const dual = this.rho * this.adjointNorm(this.zChange);
+    const dual = this.dualResidual(this.zChange);
     const primalSize = max(norm(this.ax.data, n), norm(this.z.data, n));
     const dualSize = this.rho * this.adjointNorm(this.u);
     const primalMet = primal <= sqrt(f64(n)) * options.absoluteTolerance + options.relativeTolerance * primalSize;

@@ -8,6 +8,8 @@ export interface Grid<Setting> {
   readonly axis: string;
   /** Each setting's penalty on that axis. Larger is simpler. */
   readonly strengths: number[];
+  /** No stronger penalty would change the fit, so a best setting at that end is an answer, and not an edge. */
+  readonly saturated?: boolean;
 }
 
 /** `count` values from `max` down to `max · minRatio`, evenly spaced on a log scale. */

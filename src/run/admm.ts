@@ -1,11 +1,11 @@
 // The facade of assembly/solve/admm.ts.
 import { InputError } from "../core/errors.js";
-import { group, number, vector } from "../core/rules.js";
-import { required } from "../core/schema.js";
 import type { Arena } from "../wasm/arena.js";
 import type { Pointer } from "../wasm/pointer.js";
 import type { AdmmSettings } from "./options.js";
-import type { AdmmState } from "./results.js";
+import type { AdmmState, Certified } from "./results.js";
+import { type Control, solve } from "./solve.js";
+import type { Steps } from "./steps.js";
 
 /** In the order of Stop in assembly/solve/admm.ts. */
 const STOP_RULES = ["gap", "residuals", "objective"];
@@ -19,7 +19,7 @@ export function configureAdmm(arena: Arena, admm: Pointer<"Admm">, settings: Adm
   if (rho !== undefined) arena.wasm.admmSetRho(admm, rho);
 }
 
-export function readAdmmState(arena: Arena, admm: Pointer<"Admm">): AdmmState {
+function readState(arena: Arena, admm: Pointer<"Admm">): AdmmState {
   const { wasm } = arena;
   return {
     rho: wasm.admmRho(admm),
@@ -28,14 +28,10 @@ export function readAdmmState(arena: Arena, admm: Pointer<"Admm">): AdmmState {
   };
 }
 
-const stateRule = group({ rho: required(number({ above: 0 })), split: required(vector()), dual: required(vector()) });
-
-/** Resumes from an earlier fit's state. A `rho` among the settings replaces the state's. */
-export function resumeAdmm(arena: Arena, admm: Pointer<"Admm">, state: AdmmState, settings: AdmmSettings): void {
+/** A `rho` among the settings replaces the state's. */
+function resume(arena: Arena, admm: Pointer<"Admm">, { rho, split, dual }: AdmmState, settings: AdmmSettings): void {
   const { wasm } = arena;
   const size = arena.viewVector(wasm.admmSplit(admm)).length;
-  if (size === 0) return;
-  const { rho, split, dual } = stateRule.check({ rho: state.rho, split: state.split, dual: state.dual }, "start.state");
   if (split.length !== size || dual.length !== size) {
     throw new InputError(
       `start.state is for another problem: it has ${split.length} entries, and this one needs ${size}.`,
@@ -45,4 +41,22 @@ export function resumeAdmm(arena: Arena, admm: Pointer<"Admm">, state: AdmmState
   arena.viewVector(wasm.admmSplit(admm)).set(split);
   arena.viewVector(wasm.admmScaledDual(admm)).set(dual);
   wasm.admmSetRho(admm, settings.rho ?? rho);
+}
+
+export interface AdmmRunner {
+  /** Takes up an earlier fit's state, if it has one. */
+  resume(state: AdmmState | undefined): void;
+  /** Runs from the present iterate. */
+  solve(control: Control): Steps<Certified & { state: AdmmState }>;
+}
+
+/** Configures a new solver whose state is the driver's own. */
+export function admmRunner(arena: Arena, admm: Pointer<"Admm" | "Solver">, { admm: settings }: Control): AdmmRunner {
+  configureAdmm(arena, admm, settings);
+  return {
+    resume: (state) => state && resume(arena, admm, state, settings),
+    *solve(control) {
+      return { ...(yield* solve(arena, admm, "admm", control)), state: readState(arena, admm) };
+    },
+  };
 }

@@ -4,7 +4,7 @@ import { type Model, scoresTask } from "./model.js";
 import type { Outcome } from "./results.js";
 import { gridRow, select } from "./select.js";
 import { type Control, succeeded } from "./solve.js";
-import type { Steps } from "./steps.js";
+import { countedAs, type Steps } from "./steps.js";
 import type { Split } from "./tune.js";
 
 interface InlineSearch<Problem, Setting, Holdout> {
@@ -25,7 +25,8 @@ export function* chooseSetting<Problem, Setting, Fit extends Outcome, Holdout>(
     const split = makeSplit();
     for (const chain of grid.chains) {
       const settings = chain.map((index) => grid.settings[index]);
-      const scored = yield* uncounted(
+      const scored = yield* countedAs(
+        0,
         scoresTask(model).run({ ...split, settings, control, warmIterations: undefined }),
       );
       for (const [k, { score }] of scored.entries()) scores[chain[k]].push(Number.isNaN(score) ? Infinity : score);
@@ -35,12 +36,4 @@ export function* chooseSetting<Problem, Setting, Fit extends Outcome, Holdout>(
   const rows = grid.settings.map((setting, index) => gridRow(setting, scores[index], true));
   const { best, oneSE } = select(rows, grid);
   return { setting: grid.settings[rule === "min" ? best : oneSE], sound };
-}
-
-/** The same work, counted as no units of progress. */
-function* uncounted<T>(steps: Steps<T>): Steps<T> {
-  for (let step = steps.next(); ; step = steps.next()) {
-    if (step.done) return step.value;
-    yield 0;
-  }
 }

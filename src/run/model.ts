@@ -33,6 +33,13 @@ export interface Chain<Problem, Setting> {
   warmIterations: number | undefined;
 }
 
+/** The control of a chain's fits after its first. */
+export function warmControlOf({ control, warmIterations = Infinity }: Chain<unknown, unknown>): Control {
+  return warmIterations <= control.maxIterations
+    ? { ...control, maxIterations: warmIterations, oneStep: true }
+    : control;
+}
+
 /** One synchronous fit. */
 export function runFit<Problem, Setting, Fit extends Outcome>(
   model: Pick<Model<Problem, Setting, Fit, never>, "open">,
@@ -47,12 +54,12 @@ export function runFit<Problem, Setting, Fit extends Outcome>(
 /** Solves a chain, and keeps what `reader` makes of each fit until `isLast`. Yields one unit for each setting. */
 function* runChain<Problem, Setting, Fit extends Outcome, Kept>(
   model: Pick<Model<Problem, Setting, Fit, never>, "open">,
-  { problem, settings, control, warmIterations }: Chain<Problem, Setting>,
+  chain: Chain<Problem, Setting>,
   reader: (arena: Arena) => (fit: Fit) => Kept,
   isLast: (kept: Kept) => boolean,
 ): Steps<Kept[]> {
-  const oneStep = warmIterations !== undefined && warmIterations <= control.maxIterations;
-  const warmControl = oneStep ? { ...control, maxIterations: warmIterations, oneStep } : control;
+  const { problem, settings, control } = chain;
+  const warmControl = warmControlOf(chain);
   const results: Kept[] = [];
   let ended = false;
 

@@ -4,7 +4,7 @@ import { InputError } from "../core/errors.js";
 import { logSpaced } from "../core/grid.js";
 import { callback, choice, either, flag, group, integer, number, satisfying, vector } from "../core/rules.js";
 import { type Checked, type Rule, withDefault } from "../core/schema.js";
-import type { Iteration, Progress } from "./results.js";
+import type { AdmmState, Iteration, Progress } from "./results.js";
 
 export const admmOptions = {
   /** The first step size. By default the model chooses it. */
@@ -86,13 +86,27 @@ export const spacingOptions = {
   minRatio: number({ above: 0, max: 1 }),
 };
 
-/** The rule for `start`: an earlier fit that has the field `coefficients`. The model checks its size. */
+/** The rule for an earlier fit that has the field `coefficients`. The model checks its size. */
 export function earlierFit<Fit>(coefficients: keyof Fit & string): Rule<Fit, Fit> {
-  return satisfying(
-    `an earlier fit, with its ${coefficients}`,
-    (value) => isObject(value) && isObject(value[coefficients]),
-    "fit",
-  );
+  const hasField = (value: unknown): boolean => isObject(value) && isObject(value[coefficients]);
+  return satisfying(`an earlier fit, with its ${coefficients}`, hasField, "fit");
+}
+
+/** The rule for `start`: an earlier fit, whose ADMM state is sound if it has one. */
+export function startingFit<Fit extends { state?: object }>(coefficients: keyof Fit & string): Rule<Fit, Fit> {
+  const rule = earlierFit<Fit>(coefficients);
+  return {
+    forms: rule.forms,
+    check(value, name) {
+      const fit = rule.check(value, name);
+      if (fit.state === undefined) return fit;
+      const { rho, split, dual } = (fit.state ?? {}) as Partial<AdmmState>;
+      number({ above: 0 }).check(rho, `${name}.state.rho`);
+      vector().check(split, `${name}.state.split`);
+      vector().check(dual, `${name}.state.dual`);
+      return fit;
+    },
+  };
 }
 
 interface Spacing {

@@ -26,7 +26,7 @@ export type Ties = "strongest" | "weakest";
 
 export function select(
   rows: readonly GridRow<unknown>[],
-  { chains, strengths }: Grid<unknown>,
+  { chains, strengths, saturated }: Grid<unknown>,
   ties: Ties = "strongest",
 ): Selection {
   const direction = ties === "strongest" ? 1 : -1;
@@ -41,6 +41,8 @@ export function select(
   }
   const stronger = chain.some((index) => strengths[index] > strengths[best]);
   const weaker = chain.some((index) => strengths[index] < strengths[best]);
-  const edge = weaker && !stronger ? "largest" : stronger && !weaker && strengths[best] > 0 ? "smallest" : undefined;
+  const atLargest = weaker && !stronger && !saturated;
+  const atSmallest = stronger && !weaker && strengths[best] > 0;
+  const edge = atLargest ? "largest" : atSmallest ? "smallest" : undefined;
   return { best, oneSE, chain, edge };
 }

@@ -15,11 +15,11 @@ export function finish<T>(steps: Steps<T>, onUnits?: (units: number) => void): T
   }
 }
 
-/** The same work, counted as one unit when it ends. */
-export function* asOneUnit<T>(steps: Steps<T>): Steps<T> {
+/** The same work, counted as no units of progress until it ends, and then as `units`. */
+export function* countedAs<T>(units: number, steps: Steps<T>): Steps<T> {
   for (;;) {
     const step = steps.next();
-    yield step.done ? 1 : 0;
+    yield step.done ? units : 0;
     if (step.done) return step.value;
   }
 }

@@ -6,7 +6,7 @@ import { runTasks } from "./pool.js";
 import type { Outcome, Status, TuneResult } from "./results.js";
 import { gridRow, select, type Ties } from "./select.js";
 import { succeeded } from "./solve.js";
-import { asOneUnit } from "./steps.js";
+import { countedAs } from "./steps.js";
 
 /** A training problem, and what its fits are scored on. */
 export interface Split<Problem, Holdout> {
@@ -93,7 +93,7 @@ export async function runTune<Problem, Setting extends object, Fit extends Outco
   const chosen = rule === "min" ? best : oneSE;
   const route = search.warmRefit && options.warmStart ? chain.slice(0, chain.indexOf(chosen) + 1) : [chosen];
   const refit = makeChain(search.problem, grid, route, { ...options, warmIterations: undefined });
-  const fits = await job.drive(asOneUnit(fitsTask(model).run(refit)));
+  const fits = await job.drive(countedAs(1, fitsTask(model).run(refit)));
   const fit = fits[fits.length - 1];
   if (!succeeded(fit.status)) job.warn(`The refit on all the data did not converge ("${fit.status}").`);
   return { fit, grid: rows, best, oneSE, criterion, rule, warnings: job.warnings };

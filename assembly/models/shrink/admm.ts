@@ -127,19 +127,27 @@ export class ShrinkAdmm extends Admm {
     }
   }
 
-  /**
-   * For u, the size of the dual's terms. For the change in z, the dual residual, which here has the
-   * linearisation's error in it too: it is W − X⁻¹.
-   */
   adjointNorm(v: Vector): f64 {
     const start = mark();
-    const w = this.covarianceAt(scratchMatrix(this.x.rows, this.x.rows), this.u);
-    const other = scratchMatrix(w.rows, w.rows);
-    if (v === this.u) scaleBothSides(other, this.problem.s, this.problem.units);
-    else other.copyFrom(this.inverse);
-    const distance = sqrt(squaredDistance(w.data, other.data, w.size));
+    const s = scratchMatrix(this.x.rows, this.x.rows);
+    scaleBothSides(s, this.problem.s, this.problem.units);
+    const distance = this.distanceTo(s, v);
     release(start);
     return distance / this.rho;
+  }
+
+  /** With the linearisation's error, it is W − X⁻¹. */
+  dualResidual(_: Vector): f64 {
+    return this.distanceTo(this.inverse, this.u);
+  }
+
+  /** The distance from the dual's covariance at v to `other`. */
+  private distanceTo(other: Matrix, v: Vector): f64 {
+    const start = mark();
+    const w = this.covarianceAt(scratchMatrix(other.rows, other.rows), v);
+    const distance = sqrt(squaredDistance(w.data, other.data, w.size));
+    release(start);
+    return distance;
   }
 
   certify(): void {

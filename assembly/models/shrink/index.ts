@@ -1,11 +1,12 @@
 // What src/models/shrink calls.
 import { cholesky } from "../../linalg/cholesky";
 import { mirrorUpper } from "../../linalg/rearrange";
+import { transposed } from "../../linalg/select";
 import { Matrix } from "../../memory/matrix";
 import { ShrinkAdmm } from "./admm";
 import { Factor } from "./factor";
 import { ShrinkNewton } from "./newton";
-import { ShrinkProblem, transposed } from "./problem";
+import { ShrinkProblem } from "./problem";
 
 export { shrinkLambdaMax } from "./grid";
 

@@ -4,20 +4,16 @@
 //
 // with l1 = λα and l2 = λ(1 − α). Transposing R changes nothing, so it is held with its longer side
 // along the rows: A is the `left` factor and Bᵀ the `right`, or the reverse if `flipped`.
+
 import { PLAIN, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
 import { transpose } from "../../linalg/rearrange";
+import { transposed } from "../../linalg/select";
 import { axpy, combine, copy, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
-import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
+import { Matrix, newMatrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
 import { Factor } from "./factor";
 import { Penalty } from "./penalty";
-
-export function transposed(a: Matrix): Matrix {
-  const result = scratchMatrix(a.cols, a.rows);
-  transpose(result, a);
-  return result;
-}
 
 /** 1/√Sₖₖ. A variable without variance takes the largest of the others. */
 function unitsOf(s: Matrix): Vector {

@@ -10,7 +10,6 @@ import { Origin, TrendInterior } from "./interior";
 import { TrendProblem } from "./problem";
 import { Sample } from "./sample";
 
-export { totalVariationProx } from "../../prox/total-variation";
 export { trendLambdaMax, trendRowLambdas } from "./grid";
 export { newBanded } from "./problem";
 

@@ -1,5 +1,5 @@
 // The task that looks along one chain for a number of clusters.
-import type { Chain } from "../../run/model.js";
+import { type Chain, warmControlOf } from "../../run/model.js";
 import type { Status } from "../../run/results.js";
 import type { Control } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
@@ -54,9 +54,8 @@ function* bisect(low: number, high: number, excess: (gamma1: number) => Steps<nu
 }
 
 function* hunt(arena: Arena, input: Hunt): Steps<Catch> {
-  const { problem, settings, control, clusters, warmStart, warmIterations = Infinity } = input;
-  const oneStep = warmIterations <= control.maxIterations;
-  const warmControl = oneStep ? { ...control, maxIterations: warmIterations, oneStep } : control;
+  const { problem, settings, control, clusters, warmStart } = input;
+  const warmControl = warmControlOf(input);
   const open = () => clusterModel.open(arena, problem, control);
   const warm = warmStart ? open() : undefined;
   const appraise = appraiser(arena, problem);

@@ -1,6 +1,6 @@
 // The solvers' facade. The objective is in assembly/models/inspre/problem.ts.
 import { type Matrix, withNames } from "../../core/matrix.js";
-import { configureAdmm, readAdmmState, resumeAdmm } from "../../run/admm.js";
+import { admmRunner } from "../../run/admm.js";
 import type { Model } from "../../run/model.js";
 import type { Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
@@ -15,15 +15,15 @@ type Loaded = Pointer<"InspreProblem">;
 /** Runs from the problem's V. What the shared driver calls the gap is the residual. */
 type Solver = (control: Control) => Steps<Certified & Pick<Fit, "state">>;
 
-function openAdmm(arena: Arena, loaded: Loaded, problem: Problem, { admm }: Control, start: Fit | undefined): Solver {
+function openAdmm(arena: Arena, loaded: Loaded, problem: Problem, opening: Control, start: Fit | undefined): Solver {
   const solver = arena.wasm.inspreAdmm(loaded, problem.constraint === "UV", problem.innerIterations);
-  configureAdmm(arena, solver, admm);
+  const admm = admmRunner(arena, solver, opening);
   let state = start?.state;
-  return function* (control) {
+  return (control) => {
     arena.wasm.insprePrepareAdmm(solver);
-    if (state) resumeAdmm(arena, solver, state, admm);
+    admm.resume(state);
     state = undefined;
-    return { ...(yield* solve(arena, solver, "admm", control)), state: readAdmmState(arena, solver) };
+    return admm.solve(control);
   };
 }
 

@@ -2,7 +2,14 @@ import { isArrayLike, isObject } from "../../core/convert.js";
 import { mismatch } from "../../core/errors.js";
 import { choice, flag, integer, list, matrix, number, satisfying, text } from "../../core/rules.js";
 import { type Input, type Rule, required, withDefault } from "../../core/schema.js";
-import { chainOptions, earlierFit, foldOptions, jobOptions, solverOptions, spacingOptions } from "../../run/options.js";
+import {
+  chainOptions,
+  foldOptions,
+  jobOptions,
+  solverOptions,
+  spacingOptions,
+  startingFit,
+} from "../../run/options.js";
 import type { CellCounts, CellSource, Fit } from "./types.js";
 
 const label = satisfying<string | null | undefined>(
@@ -124,7 +131,7 @@ export const fitOptions = {
   lambda: required(strength),
   ...determinantOptions,
   /** An earlier fit to start from. */
-  start: earlierFit<Fit>("v"),
+  start: startingFit<Fit>("v"),
   ...methodOptions,
 };
 

@@ -87,9 +87,6 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const folded = makeSplits(problem, { criterion, folds, margin: order + 1 });
   const job = new Job(options);
   const splits = await job.drive(withOwnLambdas(folded, plan));
-  const grid = await job.drive(gammaGrid(problem, plan));
-  const tuned = await runTune(jadeModel, { problem, grid, criterion, splits }, options, job);
-  if (plan.gammas || plan.gammaMax) return tuned;
-  // Nothing lies beyond full fusion, so a best setting there is an answer: the groups do not differ.
-  return { ...tuned, warnings: tuned.warnings.filter((warning) => !warning.includes("has the largest gamma")) };
+  const grid = { ...(await job.drive(gammaGrid(problem, plan))), saturated: !plan.gammas && !plan.gammaMax };
+  return runTune(jadeModel, { problem, grid, criterion, splits }, options, job);
 }

@@ -1,6 +1,6 @@
 import { choice, columns, either, integer, list, matrix, number, text, vector } from "../../core/rules.js";
 import { type Input, required, withDefault } from "../../core/schema.js";
-import { chainOptions, earlierFit, jobOptions, seedOption, solverOptions, spacingOptions } from "../../run/options.js";
+import { chainOptions, jobOptions, seedOption, solverOptions, spacingOptions, startingFit } from "../../run/options.js";
 import { criterion, curveOptions, interleavedFoldOptions } from "../trend/options.js";
 import type { Fit } from "./types.js";
 
@@ -40,7 +40,7 @@ export const fitOptions = {
   /** The strength of the penalty on differences between groups. */
   gamma: required(strength),
   /** An earlier fit to start from. */
-  start: earlierFit<Fit>("fitted"),
+  start: startingFit<Fit>("fitted"),
   ...solverOptions,
 };
 

@@ -1,7 +1,7 @@
 // One window's whole analysis, as a task.
 import { chooseSetting } from "../../run/inline.js";
 import type { Control } from "../../run/solve.js";
-import { asOneUnit, type Steps } from "../../run/steps.js";
+import { countedAs, type Steps } from "../../run/steps.js";
 import type { Task } from "../../run/task.js";
 import { withArenaSteps } from "../../wasm/arena.js";
 import { type Folding, makeSplits } from "../trend/splits.js";
@@ -34,4 +34,7 @@ function* analyze({ problem, plan, folding, rule, control }: WindowWork): Steps<
   return { fit: yield* withArenaSteps((arena) => jadeModel.open(arena, problem, control)(setting, control)), sound };
 }
 
-export const windowTask: Task<WindowWork, Analysis> = { name: "jade.window", run: (work) => asOneUnit(analyze(work)) };
+export const windowTask: Task<WindowWork, Analysis> = {
+  name: "jade.window",
+  run: (work) => countedAs(1, analyze(work)),
+};

@@ -1,6 +1,6 @@
 // The solvers' facade. The objective is in assembly/models/pie/problem.ts.
 import type { Matrix } from "../../core/matrix.js";
-import { configureAdmm, readAdmmState, resumeAdmm } from "../../run/admm.js";
+import { admmRunner } from "../../run/admm.js";
 import { lazyFitter } from "../../run/lazy.js";
 import type { Model } from "../../run/model.js";
 import type { AdmmState, Certified } from "../../run/results.js";
@@ -18,14 +18,13 @@ type Loaded = Pointer<"PieProblem">;
 type Solved = Certified & Pick<Fit, "state"> & { table: Matrix };
 type Solver = (control: Control) => Steps<Solved>;
 
-function openAdmm(arena: Arena, loaded: Loaded, first: Matrix, { admm }: Control, state?: AdmmState): Solver {
+function openAdmm(arena: Arena, loaded: Loaded, first: Matrix, opening: Control, state?: AdmmState): Solver {
   const solver = arena.wasm.pieAdmm(loaded, arena.matrix(first));
-  configureAdmm(arena, solver, admm);
-  if (state) resumeAdmm(arena, solver, state, admm);
+  const admm = admmRunner(arena, solver, opening);
+  admm.resume(state);
   return function* (control) {
-    const outcome = yield* solve(arena, solver, "admm", control);
-    const table = arena.scoped(() => arena.readMatrix(arena.wasm.pieAdmmTerms(solver)));
-    return { ...outcome, state: readAdmmState(arena, solver), table };
+    const outcome = yield* admm.solve(control);
+    return { ...outcome, table: arena.scoped(() => arena.readMatrix(arena.wasm.pieAdmmTerms(solver))) };
   };
 }
 

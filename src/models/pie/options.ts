@@ -1,6 +1,13 @@
 import { choice, flag, list, matrix, number, vector } from "../../core/rules.js";
 import { type Input, required, withDefault } from "../../core/schema.js";
-import { chainOptions, earlierFit, foldOptions, seedOption, solverOptions, spacingOptions } from "../../run/options.js";
+import {
+  chainOptions,
+  foldOptions,
+  seedOption,
+  solverOptions,
+  spacingOptions,
+  startingFit,
+} from "../../run/options.js";
 import type { Fit } from "./types.js";
 
 export const dataOptions = {
@@ -22,7 +29,7 @@ export const fitOptions = {
   /** The strength of the penalty. */
   lambda: required(lambda),
   /** An earlier fit to start from. */
-  start: earlierFit<Fit>("terms"),
+  start: startingFit<Fit>("terms"),
   ...solverOptions,
 };
 

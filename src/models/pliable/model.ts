@@ -1,5 +1,5 @@
 // The solvers' facade. The objective is in assembly/models/pliable/problem.ts.
-import { configureAdmm, readAdmmState, resumeAdmm } from "../../run/admm.js";
+import { admmRunner } from "../../run/admm.js";
 import { lazyFitter } from "../../run/lazy.js";
 import type { Model } from "../../run/model.js";
 import type { AdmmState, Certified } from "../../run/results.js";
@@ -15,13 +15,10 @@ import type { Fit, Setting } from "./types.js";
 
 type Solver = (control: Control) => Steps<Certified & Pick<Fit, "state">>;
 
-function openAdmm(arena: Arena, gap: Pointer<"PliableGap">, { admm }: Control, state?: AdmmState): Solver {
-  const solver = arena.wasm.pliableAdmm(gap);
-  configureAdmm(arena, solver, admm);
-  if (state) resumeAdmm(arena, solver, state, admm);
-  return function* (control) {
-    return { ...(yield* solve(arena, solver, "admm", control)), state: readAdmmState(arena, solver) };
-  };
+function openAdmm(arena: Arena, gap: Pointer<"PliableGap">, opening: Control, state?: AdmmState): Solver {
+  const admm = admmRunner(arena, arena.wasm.pliableAdmm(gap), opening);
+  admm.resume(state);
+  return admm.solve;
 }
 
 function openDefault(arena: Arena, gap: Pointer<"PliableGap">): Solver {

@@ -1,6 +1,6 @@
 import { choice, columns, either, flag, group, integer, list, number, text } from "../../core/rules.js";
 import { type Checked, type Input, type Rule, required, withDefault } from "../../core/schema.js";
-import { chainOptions, earlierFit, foldOptions, solverOptions, spacingOptions } from "../../run/options.js";
+import { chainOptions, foldOptions, solverOptions, spacingOptions, startingFit } from "../../run/options.js";
 import type { Fit } from "./types.js";
 
 export const nodeOptions = {
@@ -65,7 +65,7 @@ export const fitOptions = {
   alpha: withDefault(alpha, DEFAULT_ALPHA),
   ...sharingOptions,
   /** An earlier fit to start from. */
-  start: earlierFit<Fit>("beta"),
+  start: startingFit<Fit>("beta"),
   ...solverOptions,
 };
 

@@ -1,6 +1,6 @@
 // The solvers' facade. The objective is in assembly/models/precision/problem.ts.
 import { withNames } from "../../core/matrix.js";
-import { configureAdmm, readAdmmState, resumeAdmm } from "../../run/admm.js";
+import { admmRunner } from "../../run/admm.js";
 import type { Model } from "../../run/model.js";
 import type { Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
@@ -15,15 +15,15 @@ import type { Fit, Setting } from "./types.js";
 type Loaded = Pointer<"PrecisionProblem">;
 type Solver = (setting: Setting, control: Control, warm: boolean) => Steps<Certified & Pick<Fit, "state">>;
 
-function openAdmm(arena: Arena, loaded: Loaded, { admm }: Control, start: Fit | undefined): Solver {
+function openAdmm(arena: Arena, loaded: Loaded, opening: Control, start: Fit | undefined): Solver {
   const solver = arena.wasm.precisionAdmm(loaded);
-  configureAdmm(arena, solver, admm);
+  const admm = admmRunner(arena, solver, opening);
   let state = start?.state;
-  return function* (_, control, warm) {
+  return (_, control, warm) => {
     arena.wasm.precisionPrepareAdmm(solver, warm);
-    if (state) resumeAdmm(arena, solver, state, admm);
+    admm.resume(state);
     state = undefined;
-    return { ...(yield* solve(arena, solver, "admm", control)), state: readAdmmState(arena, solver) };
+    return admm.solve(control);
   };
 }
 

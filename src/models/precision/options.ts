@@ -1,6 +1,6 @@
 import { choice, flag, integer, list, matrix, number, symmetricMatrix } from "../../core/rules.js";
 import { type Input, required, withDefault } from "../../core/schema.js";
-import { chainOptions, earlierFit, foldOptions, solverOptions, spacingOptions } from "../../run/options.js";
+import { chainOptions, foldOptions, solverOptions, spacingOptions, startingFit } from "../../run/options.js";
 import type { Fit } from "./types.js";
 
 /** The data of any model of a covariance matrix. */
@@ -38,7 +38,7 @@ export const fitOptions = {
   ...dataOptions,
   ...penaltyOptions,
   /** An earlier fit to start from. */
-  start: earlierFit<Fit>("precision"),
+  start: startingFit<Fit>("precision"),
   ...solverOptions,
 };
 

@@ -1,6 +1,6 @@
 // The solvers' facade. The objective is in assembly/models/shrink/problem.ts.
 import { type Matrix, withNames } from "../../core/matrix.js";
-import { configureAdmm, readAdmmState, resumeAdmm } from "../../run/admm.js";
+import { admmRunner } from "../../run/admm.js";
 import type { Fitter, Model } from "../../run/model.js";
 import type { Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
@@ -27,14 +27,12 @@ export function load(arena: Arena, { s, a, b, c }: Problem): Loaded {
   return arena.wasm.shrinkProblem(arena.matrix(s), given(a), given(b), given(c));
 }
 
-function openAdmm(arena: Arena, loaded: Loaded, { admm }: Control, start: Fit | undefined): Solver {
+function openAdmm(arena: Arena, loaded: Loaded, opening: Control, start: Fit | undefined): Solver {
   const solver = arena.wasm.shrinkAdmm(loaded);
-  configureAdmm(arena, solver, admm);
+  const admm = admmRunner(arena, solver, opening);
   arena.wasm.shrinkPrepareAdmm(solver);
-  if (start?.state) resumeAdmm(arena, solver, start.state, admm);
-  return function* (_, control) {
-    return { ...(yield* solve(arena, solver, "admm", control)), state: readAdmmState(arena, solver) };
-  };
+  admm.resume(start?.state);
+  return (_, control) => admm.solve(control);
 }
 
 function openDefault(arena: Arena, loaded: Loaded, start: Fit | undefined): Solver {

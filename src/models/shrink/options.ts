@@ -1,6 +1,6 @@
 import { choice, columns, either, matrix } from "../../core/rules.js";
 import { type Input, required } from "../../core/schema.js";
-import { chainOptions, earlierFit, foldOptions, solverOptions } from "../../run/options.js";
+import { chainOptions, foldOptions, solverOptions, startingFit } from "../../run/options.js";
 import { gridOptions, penaltyOptions, sampleOptions } from "../precision/options.js";
 import type { Fit } from "./types.js";
 
@@ -20,7 +20,7 @@ export const fitOptions = {
   ...dataOptions,
   ...penaltyOptions,
   /** An earlier fit to start from. */
-  start: earlierFit<Fit>("precision"),
+  start: startingFit<Fit>("precision"),
   ...solverOptions,
 };
 

@@ -1,6 +1,6 @@
 // The solvers' facade, for one group or several. The objective is in assembly/models/trend/problem.ts.
 import type { Matrix } from "../../core/matrix.js";
-import { configureAdmm, readAdmmState, resumeAdmm } from "../../run/admm.js";
+import { admmRunner } from "../../run/admm.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 import { type Control, solve, succeeded } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
@@ -46,19 +46,19 @@ function setPenalties(arena: Arena, [loaded]: Parts, { lambda, gamma }: Penaltie
   arena.wasm.trendSetPenalties(loaded, gamma);
 }
 
-function openAdmm(arena: Arena, parts: Parts, { admm }: Control, start: Start | undefined): Solver {
+function openAdmm(arena: Arena, parts: Parts, opening: Control, start: Start | undefined): Solver {
   const solver = arena.wasm.trendAdmm(...parts);
-  configureAdmm(arena, solver, admm);
+  const admm = admmRunner(arena, solver, opening);
   if (start) {
     // A state is in units that depend on its own penalties.
     setPenalties(arena, parts, start);
     arena.wasm.trendPrepareAdmm(solver, true);
-    if (start.state) resumeAdmm(arena, solver, start.state, admm);
+    admm.resume(start.state);
   }
-  return function* (penalties, control) {
+  return (penalties, control) => {
     setPenalties(arena, parts, penalties);
     arena.wasm.trendPrepareAdmm(solver, false);
-    return { ...(yield* solve(arena, solver, "admm", control)), state: readAdmmState(arena, solver) };
+    return admm.solve(control);
   };
 }
 

@@ -1,6 +1,6 @@
 import { choice, integer, list, number, vector } from "../../core/rules.js";
 import { type Input, required, withDefault } from "../../core/schema.js";
-import { chainOptions, earlierFit, foldOptions, solverOptions, spacingOptions } from "../../run/options.js";
+import { chainOptions, foldOptions, solverOptions, spacingOptions, startingFit } from "../../run/options.js";
 import type { Fit } from "./types.js";
 
 export const curveOptions = {
@@ -25,7 +25,7 @@ export const fitOptions = {
   /** The strength of the penalty on knots. */
   lambda: required(lambda),
   /** An earlier fit to start from. */
-  start: earlierFit<Fit>("fitted"),
+  start: startingFit<Fit>("fitted"),
   ...solverOptions,
 };
 
