@@ -6,6 +6,7 @@ const common = { testTimeout: 300_000, hookTimeout: 600_000 };
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       { test: { ...common, name: "release", include: ["test/**/*.test.js"] } },
       {

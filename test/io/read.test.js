@@ -162,6 +162,7 @@ describe("cells", () => {
     expect(read(text, { columns: ["c", "a:b"] }).values[0]).toEqual([3, 1, 2]);
     expect(read(text, { exclude: ["kind", "a"] }).colNames).toEqual(["b", "c"]);
     expect(readTable(text, { text: ["kind"] })).toMatchObject({ cols: 3, text: { kind: ["x", "x"] } });
+    expect(readTable(text, { text: true })).toEqual(readTable(text, { text: ["kind"] }));
     expect(read("1,2\n4,3\n", { columns: ["V2"] }).values).toEqual([[2], [3]]);
   });
 });

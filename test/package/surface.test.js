@@ -8,7 +8,10 @@ import { smallProblems } from "../support/small-problems.js";
 
 const entries = Object.entries(manifest.exports).filter(([, target]) => target.types);
 const options = { strict: true, module: ts.ModuleKind.NodeNext, types: [] };
-const program = ts.createProgram(entries.map(([, target]) => join(root, target.types)), options);
+const program = ts.createProgram(
+  entries.map(([, target]) => join(root, target.types)),
+  options,
+);
 const checker = program.getTypeChecker();
 const byName = (a, b) => (a.name < b.name ? -1 : 1);
 const isOurs = (symbol) => symbol.declarations?.some((node) => !node.getSourceFile().fileName.includes("node_modules"));
@@ -16,7 +19,8 @@ const isOurs = (symbol) => symbol.declarations?.some((node) => !node.getSourceFi
 /** The names of a type's fields and the words that it may be, to the depth that options and results nest. */
 function outline(type, depth = 0) {
   if (type.isStringLiteral()) return JSON.stringify(type.value);
-  if (type.isUnion()) return [...new Set(type.types.map((each) => outline(each, depth)))].filter(Boolean).sort().join("|");
+  if (type.isUnion())
+    return [...new Set(type.types.map((each) => outline(each, depth)))].filter(Boolean).sort().join("|");
   if (checker.isArrayType(type)) return outline(checker.getTypeArguments(type)[0], depth);
   const fields = depth > 2 ? [] : checker.getPropertiesOfType(type).filter(isOurs).sort(byName);
   // Matrix is pinned once, under its own name, and the other forms of a matrix are other libraries' types.
@@ -47,15 +51,23 @@ function* linesOf(module, prefix) {
 }
 
 function flagsOf(...command) {
-  const help = execFileSync(process.execPath, [join(root, manifest.bin.sparsefit), ...command, "--help"], { encoding: "utf8" });
+  const help = execFileSync(process.execPath, [join(root, manifest.bin.sparsefit), ...command, "--help"], {
+    encoding: "utf8",
+  });
   return [...help.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(([, flag]) => `$ ${command.join(" ")} ${flag}`).sort();
 }
 
 test("exports, options, result fields and flags are those that were released", async () => {
   const library = entries.flatMap(([path, { types }]) => [
-    ...linesOf(checker.getSymbolAtLocation(program.getSourceFile(join(root, types))), `${path.replace(".", "sparsefit")}: `),
+    ...linesOf(
+      checker.getSymbolAtLocation(program.getSourceFile(join(root, types))),
+      `${path.replace(".", "sparsefit")}: `,
+    ),
   ]);
-  const commands = [["predict"], ...smallProblems.flatMap(({ model }) => ["fit", "path", "tune"].map((verb) => [model, verb]))];
+  const commands = [
+    ["predict"],
+    ...smallProblems.flatMap(({ model }) => ["fit", "path", "tune"].map((verb) => [model, verb])),
+  ];
   const lines = [...library, ...commands.flatMap((command) => flagsOf(...command))];
   await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot("surface.txt");
 });

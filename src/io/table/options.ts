@@ -38,8 +38,8 @@ export const readOptions = {
   ...selectionOptions,
   ...layoutOptions,
   ...spellingOptions,
-  /** Columns to return as text, in `text`, and not as numbers. */
-  text: list(text()),
+  /** Columns to return as text, in `text`, and not as numbers; or true for every column of words. */
+  text: either(list(text()), flag()),
 };
 
 export type ReadOptions = Input<typeof readOptions>;

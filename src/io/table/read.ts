@@ -4,7 +4,7 @@ import { checkOptions } from "../../core/schema.js";
 import type { Content } from "../bytes.js";
 import { openText } from "../text.js";
 import { toName } from "./cells.js";
-import { numberReader } from "./numbers.js";
+import { holdsText, numberReader } from "./numbers.js";
 import { type ReadOptions, readOptions } from "./options.js";
 import { assignRoles, findColumns } from "./select.js";
 import { type Column, openSheet, type Sheet } from "./sheet.js";
@@ -87,9 +87,11 @@ export function readColumns(sheet: Sheet, order: Order): Contents {
 export function readTable(content: Content, options: ReadOptions = {}): Table {
   const settings = checkOptions(readOptions, options, "readTable");
   const sheet = openSheet(openText(content, settings.encoding), settings);
-  const worded = findColumns(sheet, settings.text ?? [], "text");
-  const { main, rowNames } = assignRoles(sheet, settings, worded);
-  const { matrices, texts } = readColumns(sheet, { matrices: [main], texts: worded, rowNames });
+  const named = findColumns(sheet, Array.isArray(settings.text) ? settings.text : [], "text");
+  const { main, rowNames } = assignRoles(sheet, settings, named);
+  const found = settings.text === true ? main.filter((column) => holdsText(column, sheet)) : [];
+  const [numeric, worded] = [main.filter((column) => !found.includes(column)), [...named, ...found]];
+  const { matrices, texts } = readColumns(sheet, { matrices: [numeric], texts: worded, rowNames });
   if (!settings.text) return matrices[0];
   return { ...matrices[0], text: Object.fromEntries(worded.map(({ name }, k) => [name, texts[k]])) };
 }

@@ -1,7 +1,7 @@
 // The user's file: what it holds, and the data that a problem takes from it.
 import { type H5ad, openH5ad } from "../../h5ad/index.js";
 import { InputError } from "../../index.js";
-import { type ReadOptions, readTable, type Table } from "../../io/index.js";
+import { readTable } from "../../io/index.js";
 import type { Format, Input, Outline, Source, TextColumn } from "../protocol.js";
 import { unpackHdf5 } from "./hdf5.js";
 
@@ -10,26 +10,11 @@ export type Opened = ArrayBuffer | File;
 export type Data = Record<string, unknown>;
 
 const MAX_LEVELS = 300;
-/** How `readTable` refuses a column of words. */
-const HOLDS_TEXT = /^Line \d+, column "(.*?)": .*The column holds text/s;
 
 export async function open({ file, hdf5 }: Source): Promise<Opened> {
   if (hdf5 === undefined) return file.arrayBuffer();
   await unpackHdf5(hdf5);
   return file;
-}
-
-/** The table, with each column of words set aside in its `text`. */
-function readAll(bytes: ArrayBuffer, format: ReadOptions): Table {
-  for (const text: string[] = []; ; ) {
-    try {
-      return readTable(bytes, text.length > 0 ? { ...format, text } : format);
-    } catch (error) {
-      const column = error instanceof InputError && HOLDS_TEXT.exec(error.message)?.[1];
-      if (!column || text.includes(column)) throw error;
-      text.push(column);
-    }
-  }
 }
 
 function textColumn(name: string, values: readonly (string | null)[], numbers: ReadonlySet<string>): TextColumn {
@@ -59,7 +44,7 @@ export async function outlineOf(opened: Opened, format: Format): Promise<Outline
     const { rows, colNames, varColumns, layers } = cells;
     return { rows, numbers: [...colNames], texts: annotations(cells), ascending: false, parts: { varColumns, layers } };
   }
-  const { rows, cols, data, colNames, text = {} } = readAll(opened, format);
+  const { rows, cols, data, colNames, text = {} } = readTable(opened, { ...format, text: true });
   if (cols === 0) throw new InputError("The file has no column of numbers.");
   const numbers = new Set(colNames ?? Array.from({ length: cols + Object.keys(text).length }, (_, j) => `V${j + 1}`));
   for (const name of Object.keys(text)) numbers.delete(name);
