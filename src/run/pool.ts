@@ -1,5 +1,6 @@
 // Runs independent tasks on the calling thread, on workers, or on both. A task's output depends on
 // its input alone, so where it runs can be decided by the clock without changing any result.
+import { builtin } from "../core/builtin.js";
 import { wasmModule } from "../wasm/loader.js";
 import type { Job } from "./job.js";
 import type { Task } from "./task.js";
@@ -11,7 +12,7 @@ const RECRUIT_AFTER_MS = 80;
 const MAX_AUTO_WORKERS = 7;
 
 function spareCores(): number {
-  const os = globalThis.process?.getBuiltinModule?.("node:os");
+  const os = builtin("node:os");
   return Math.min((globalThis.navigator?.hardwareConcurrency ?? os?.availableParallelism() ?? 1) - 1, MAX_AUTO_WORKERS);
 }
 

@@ -1,11 +1,12 @@
 // A worker's side of the pool.
+import { builtin } from "../core/builtin.js";
 import { adoptModule } from "../wasm/loader.js";
 import { finish } from "./steps.js";
-import { nodeThreads, type Reply, type Request, type Task } from "./task.js";
+import type { Reply, Request, Task } from "./task.js";
 
 /** Answers the pool's requests with `tasks`, until the pool ends this thread. */
 export function serve(tasks: readonly Task<never, unknown>[]): void {
-  const port = nodeThreads()?.parentPort;
+  const port = builtin("node:worker_threads")?.parentPort;
   const reply = (message: Reply): void => (port ? port.postMessage(message) : postMessage(message));
 
   function answer(request: Request): unknown {

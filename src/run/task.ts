@@ -13,8 +13,3 @@ export type Reply =
   | { kind: "progress"; units: number }
   | { kind: "done"; output: unknown }
   | { kind: "failed"; name: string; message: string };
-
-/** Node's threads, where the runtime has them. Nothing is imported, so a bundler sees no `node:` module. */
-export function nodeThreads(): typeof import("node:worker_threads") | undefined {
-  return globalThis.process?.getBuiltinModule?.("node:worker_threads");
-}

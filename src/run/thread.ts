@@ -1,7 +1,8 @@
 // One worker, the same in every runtime.
+import { builtin } from "../core/builtin.js";
 import { InputError } from "../core/errors.js";
 import { workerSource } from "../generated/worker-source.js";
-import { nodeThreads, type Reply, type Request } from "./task.js";
+import type { Reply, Request } from "./task.js";
 
 interface Port {
   postMessage(request: Request): void;
@@ -11,7 +12,7 @@ interface Port {
 let blobUrl: string | undefined;
 
 function openPort(url: string | URL | undefined, receive: (reply: Reply) => void, die: (cause: string) => void): Port {
-  const threads = nodeThreads();
+  const threads = builtin("node:worker_threads");
   if (threads) {
     const file = typeof url === "string" && url.startsWith("file:") ? new URL(url) : url;
     return new threads.Worker(file ?? workerSource, { eval: file === undefined, execArgv: [] })

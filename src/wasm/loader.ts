@@ -1,5 +1,6 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { inflateSync } from "fflate";
+import { builtin } from "../core/builtin.js";
 import { InputError } from "../core/errors.js";
 import { binary } from "../generated/binary.js";
 import type { Exports } from "../generated/exports.js";
@@ -11,14 +12,19 @@ const MEMORY_LIMIT = 2 ** 32 - 2 ** 26;
 
 let compiled: WebAssembly.Module | undefined;
 
-/** The compiled module. The bytes are embedded deflated, because base 64 would defeat a server's gzip. */
+/** The bytes are embedded deflated, because base 64 would defeat a server's gzip. */
+function unpack(): Uint8Array<ArrayBuffer> {
+  // JavaScript that has never run inflates ten times slower than a runtime's own zlib.
+  const [zlib, buffer] = [builtin("node:zlib"), builtin("node:buffer")];
+  if (zlib && buffer) return new Uint8Array(zlib.inflateRawSync(buffer.Buffer.from(binary, "base64")));
+  const text = atob(binary);
+  const deflated = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) deflated[i] = text.charCodeAt(i);
+  return inflateSync(deflated);
+}
+
 export function wasmModule(): WebAssembly.Module {
-  if (!compiled) {
-    const text = atob(binary);
-    const deflated = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) deflated[i] = text.charCodeAt(i);
-    compiled = new WebAssembly.Module(inflateSync(deflated));
-  }
+  compiled ??= new WebAssembly.Module(unpack());
   return compiled;
 }
 
