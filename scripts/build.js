@@ -7,6 +7,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import { buildHelp } from "./help.js";
+import { buildLzf } from "./lzf.js";
 import { buildPlayground } from "./playground.js";
 import { buildWasm } from "./wasm.js";
 
@@ -31,6 +32,7 @@ mkdirSync("src/generated", { recursive: true });
 
 await buildWasm("release", "src/generated/binary.ts", flags.names ? ["--debug"] : []);
 if (flags.checked) await buildWasm("checked", "src/generated/binary.checked.ts");
+await buildLzf("src/generated/lzf.ts");
 
 const worker = await build({
   ...common,
@@ -46,27 +48,25 @@ writeFileSync(
   `export const workerSource: string = ${JSON.stringify(workerSource)};\n`,
 );
 
-// Entry points share chunks, so that there is one InputError and one compiled module.
+/** Each entry point is one file that holds only what it uses, but all must throw the same InputError. */
+const sharedErrors = {
+  name: "shared-errors",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/input-error\.js$/ }, () => ({ path: "./input-error.js", external: true }));
+  },
+};
+
 const entryPoints = {
   index: "src/index.ts",
   io: "src/io/index.ts",
   h5ad: "src/h5ad/index.ts",
   plot: "src/plot/index.ts",
+  cli: "src/cli/main.ts",
+  "input-error": "src/core/input-error.ts",
 };
 const external = ["node:*", ...Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies)];
-await build({
-  ...common,
-  entryPoints,
-  external,
-  format: "esm",
-  splitting: true,
-  outdir: "dist",
-  chunkNames: "chunks/[hash]",
-});
-
-// The command is bundled apart, so that what it shares with an entry point does not cut the chunks finer.
 await buildHelp();
-await build({ ...common, entryPoints: ["src/cli/main.ts"], external, format: "esm", outfile: "dist/cli.js" });
+await build({ ...common, entryPoints, external, format: "esm", outdir: "dist", plugins: [sharedErrors] });
 
 if (!flags.quick) await buildPlayground();
 if (!flags.quick) execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

@@ -1,41 +1,16 @@
-// Compiles assembly/lzf into src/h5ad/lzf.ts. Run it after a change there; a test checks that it was.
+// Compiles assembly/lzf into a shared library that HDF5 can load, and writes it as TypeScript.
 import { writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import asc from "assemblyscript/asc";
+import { compile, isCurrent, sourceHash } from "./wasm.js";
 
 /** The section that marks a shared library, and must come first. This one has no static data and no table. */
 const DYLINK = [0, 15, 8, ...Buffer.from("dylink.0"), 1, 4, 0, 0, 0, 0];
 const HEADER_BYTES = 8;
+const FLAGS = "index.ts --baseDir assembly/lzf -O3 --noAssert --runtime stub --importMemory --noExportMemory";
 
-/** The library, in base 64. */
-export async function compileLzf() {
-  let bytes;
-  const flags = [
-    "-O3",
-    "--noAssert",
-    "--runtime",
-    "stub",
-    "--importMemory",
-    "--noExportMemory",
-    "--outFile",
-    "lzf.wasm",
-  ];
-  const { error } = await asc.main(
-    ["index.ts", "--baseDir", fileURLToPath(new URL("../assembly/lzf", import.meta.url)), ...flags],
-    {
-      stderr: process.stderr,
-      writeFile(_, contents) {
-        bytes = contents;
-      },
-    },
-  );
-  if (error) throw error;
-  return Buffer.from([...bytes.subarray(0, HEADER_BYTES), ...DYLINK, ...bytes.subarray(HEADER_BYTES)]).toString(
-    "base64",
-  );
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const text = `// Written by scripts/lzf.js from assembly/lzf.\nexport const lzf: string =\n  "${await compileLzf()}";\n`;
-  writeFileSync(new URL("../src/h5ad/lzf.ts", import.meta.url), text);
+export async function buildLzf(output) {
+  const stamp = `// ${sourceHash()}\n`;
+  if (isCurrent(output, stamp)) return;
+  const bytes = await compile(FLAGS.split(" "));
+  const library = Buffer.from([...bytes.subarray(0, HEADER_BYTES), ...DYLINK, ...bytes.subarray(HEADER_BYTES)]);
+  writeFileSync(output, `${stamp}export const lzf: string = "${library.toString("base64")}";\n`);
 }

@@ -43,42 +43,51 @@ function inlineLeaves(binaryen, module) {
   module.optimize();
 }
 
-function sourceHash() {
+export function sourceHash() {
   const hash = createHash("sha256");
   const sources = readdirSync("assembly", { recursive: true }).filter((name) => name.endsWith(".ts"));
-  const tools = ["asconfig.json", "scripts/wasm.js", "node_modules/assemblyscript/package.json"];
+  const tools = ["asconfig.json", "scripts/wasm.js", "scripts/lzf.js", "node_modules/assemblyscript/package.json"];
   for (const path of [...tools, ...sources.sort().map((name) => `assembly/${name}`)])
     hash.update(path).update(readFileSync(path));
   return hash.digest("hex");
 }
 
-/** Builds a target of asconfig.json into `output`, unless that is already current. */
-export async function buildWasm(target, output, flags = []) {
-  const stamp = `// ${sourceHash()}${flags.join("")}\n`;
-  if (existsSync(output) && readFileSync(output, "utf8").startsWith(stamp)) return;
+/** Whether `output` begins with `stamp`, and so was made from the present sources. */
+export const isCurrent = (output, stamp) => existsSync(output) && readFileSync(output, "utf8").startsWith(stamp);
 
+/** Runs the compiler, which is slow to load, and returns the module's bytes. */
+export async function compile(flags, transforms = []) {
   const { default: asc } = await import("assemblyscript/asc");
   let bytes;
-  let program;
-  const { error } = await asc.main(["--target", target, "--outFile", "module.wasm", ...flags], {
+  const writeFile = (_, contents) => {
+    bytes = contents;
+  };
+  const { error } = await asc.main([...flags, "--outFile", "module.wasm"], {
     stderr: process.stderr,
-    writeFile(_, contents) {
-      bytes = contents;
-    },
-    transforms: [
-      class {
-        afterCompile(module) {
-          program = this.program;
-          if (target === "release") inlineLeaves(this.binaryen, module);
-        }
-      },
-    ],
+    writeFile,
+    transforms,
   });
   if (error) throw error;
+  return bytes;
+}
+
+/** Builds a target of asconfig.json into `output`. */
+export async function buildWasm(target, output, flags = []) {
+  const stamp = `// ${sourceHash()}${flags.join("")}\n`;
+  if (isCurrent(output, stamp)) return;
+
+  let program;
+  class Transform {
+    afterCompile(module) {
+      program = this.program;
+      if (target === "release") inlineLeaves(this.binaryen, module);
+    }
+  }
+  const bytes = await compile(["--target", target, ...flags], [Transform]);
 
   const members = signatures(program.filesByName.get("assembly/index")).join("");
   const exports = `import type { Pointer } from "../wasm/pointer.js";\n\nexport interface Exports {\n${members}}\n`;
   writeFileSync("src/generated/exports.ts", exports);
-  const encoded = deflateRawSync(bytes, { level: 9 }).toString("base64");
+  const encoded = deflateRawSync(bytes, { level: 9, memLevel: 7 }).toString("base64");
   writeFileSync(output, `${stamp}export const binary: string = "${encoded}";\n`);
 }

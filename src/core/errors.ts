@@ -1,9 +1,7 @@
 import { closest, distance } from "fastest-levenshtein";
+import { InputError } from "./input-error.js";
 
-/** Bad input. The message names the option, what was found and what is needed. */
-export class InputError extends Error {
-  override readonly name = "InputError";
-}
+export { InputError };
 
 /** A value as an error message shows it. */
 export function describe(value: unknown): string {

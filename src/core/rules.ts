@@ -101,9 +101,11 @@ export function list<In, Out>(rule: Rule<In, Out>): Rule<ArrayLike<In>, Out[]> {
   };
 }
 
+type Label = string | null | undefined;
+
 /** A word, or null, for each row. `forms` are other ways to write it on the command line. */
-export function labels(...forms: Form[]): Rule<ArrayLike<string | null>, (string | null)[]> {
-  const label = satisfying<string | null>("a string, or null", (value) => typeof value === "string" || value === null);
+export function labels(...forms: Form[]): Rule<ArrayLike<Label>, Label[]> {
+  const label = satisfying<Label>("a string, or null", (value) => typeof (value ?? "") === "string");
   return { ...list(label), forms: ["labels", ...forms] };
 }
 

@@ -1,4 +1,5 @@
 // Random access to a file's bytes, the same in every runtime. HDF5 reads synchronously.
+import { builtin } from "../core/builtin.js";
 import { InputError, mismatch } from "../core/errors.js";
 
 export interface Reader {
@@ -20,13 +21,8 @@ declare const FileReaderSync: (new () => { readAsArrayBuffer(blob: Blob): ArrayB
 /** The largest Blob that is copied into memory where it cannot be read in pieces. */
 const MAX_COPY_BYTES = 2 ** 28;
 
-/** Node's files, where the runtime has them. Nothing is imported, so a bundler sees no `node:` module. */
-export function nodeFiles(): typeof import("node:fs") | undefined {
-  return globalThis.process?.getBuiltinModule?.("node:fs");
-}
-
 function bytesOfPath(path: string | URL): Bytes {
-  const fs = nodeFiles();
+  const fs = builtin("node:fs");
   if (!fs) throw new InputError("A path needs Node 20.16 or later, Deno or Bun. In a browser, give openH5ad a File.");
   return {
     name: String(path),

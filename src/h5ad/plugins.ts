@@ -1,6 +1,6 @@
 // The compression filters that h5wasm lacks. Each is a small WASM library that HDF5 loads.
-import { nodeFiles } from "./bytes.js";
-import { lzf } from "./lzf.js";
+import { builtin } from "../core/builtin.js";
+import { lzf } from "../generated/lzf.js";
 
 /** HDF5's own filters: gzip, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
 export const LAST_BUILT_IN = 6;
@@ -18,7 +18,7 @@ const PACKAGED: Readonly<Record<number, string>> = {
 
 /** A filter's library, if it can be had. LZF is embedded; the rest are files, which a browser does not fetch. */
 export async function pluginFinder(): Promise<(filter: number) => Uint8Array | undefined> {
-  const fs = nodeFiles();
+  const fs = builtin("node:fs");
   const folder = fs && (await import("h5wasm-plugins")).base_url;
   return (filter) => {
     if (filter === LZF) return Uint8Array.from(atob(lzf), (character) => character.charCodeAt(0));

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { compileLzf } from "../../scripts/lzf.js";
-import { lzf } from "../../src/h5ad/lzf.ts";
+import { lzf } from "../../src/generated/lzf.ts";
 
 /** Runs the filter as HDF5 would. Returns undefined if it fails. */
 function decode(bytes) {
@@ -16,8 +15,6 @@ function decode(bytes) {
   const length = exports.lzfFilter(0x100, 0, 0, bytes.length, 0, 4);
   return length === 0 ? undefined : [...heap.subarray(words[1], words[1] + length)];
 }
-
-test("the embedded library is the one that its source gives", async () => expect(lzf).toBe(await compileLzf()));
 
 test("literals, and short, long, overlapping and distant repeats are decoded", () => {
   expect(decode([2, 7, 8, 9, 0x20, 2])).toEqual([7, 8, 9, 7, 8, 9]);

@@ -8,8 +8,6 @@ import { InspreProblem, weightedError } from "./problem";
 import { Starts } from "./start";
 import { Sums, Tally } from "./sums";
 
-export { luInvert } from "../../linalg/lu";
-export { multiplyAddRoughly, multiplyCoarsely } from "../../linalg/rough-product";
 export { inspreTallyGuides } from "./guides";
 export { inspreInverseError, inspreNetworkError } from "./score";
 

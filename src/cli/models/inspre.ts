@@ -1,6 +1,5 @@
 import { InputError } from "../../core/errors.js";
 import { shapeOf } from "../../core/matrix.js";
-import { labels } from "../../core/rules.js";
 import { openH5ad } from "../../h5ad/index.js";
 import { h5adOptions } from "../../h5ad/options.js";
 import { HOLDS_TEXT } from "../../io/table/numbers.js";
@@ -17,8 +16,6 @@ export const inspreOptions = {
   /** The column that holds each cell's target or guide: of FILE, of an h5ad file's obs, or of the file `targets`. */
   targetColumn: cellOptions.targetColumn,
 };
-
-const targets = labels();
 
 /** The library's `fit` takes only effects, so cells are summed first. */
 async function fit(input: Values): Promise<library.Fit> {
@@ -72,9 +69,9 @@ export const inspre: CommandModel<library.Fit> = {
   about: "Which genes act directly on which? A causal network from knock-downs.",
   library: { ...library, fit },
   schemas: {
-    fitOptions: { ...cellOptions, ...fitOptions, effects: dataOptions.effects, targets },
-    pathOptions: { ...pathOptions, targets },
-    tuneOptions: { ...tuneOptions, targets },
+    fitOptions: { ...cellOptions, ...fitOptions, effects: dataOptions.effects },
+    pathOptions,
+    tuneOptions,
   },
   extras: inspreOptions,
   main: "effects",

@@ -1,6 +1,6 @@
 import { isArrayLike, isObject } from "../../core/convert.js";
 import { mismatch } from "../../core/errors.js";
-import { choice, flag, integer, list, matrix, number, satisfying, text } from "../../core/rules.js";
+import { choice, flag, integer, labels, list, matrix, number, satisfying, text } from "../../core/rules.js";
 import { type Input, type Rule, required, withDefault } from "../../core/schema.js";
 import {
   chainOptions,
@@ -11,12 +11,6 @@ import {
   startingFit,
 } from "../../run/options.js";
 import type { CellCounts, CellSource, Fit } from "./types.js";
-
-const label = satisfying<string | null | undefined>(
-  "a string, or null",
-  (value) => typeof value === "string" || value === null || value === undefined,
-  "text",
-);
 
 const cellChoice = satisfying<number | boolean>(
   "a row number, or true or false",
@@ -37,7 +31,7 @@ export const cellOptions = {
   /** Expression, with a row for each cell and a named column for each gene. */
   x: matrix({ missing: true, infinite: true }),
   /** Each cell's target gene, or its guide. A cell with null is skipped. */
-  targets: list(label),
+  targets: labels(),
   /** An h5ad file from `openH5ad`, in place of `x`. */
   source: satisfying<CellSource>(
     "what openH5ad resolves to",
