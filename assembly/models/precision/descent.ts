@@ -30,7 +30,7 @@ class Block {
   cappedSweeps: i32 = 0;
   /** How far the last sweep moved W, and the gap that each unit of that is expected to leave. */
   move: f64 = Infinity;
-  gapPerMove: f64 = 0.1;
+  gapPerMove: f64 = 0.01;
   leastMove: f64 = Infinity;
   idleSweeps: i32 = 0;
   /** The screened gap of the present iterate, or NaN if it is not known. */
