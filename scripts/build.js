@@ -15,14 +15,20 @@ const flag = { type: "boolean" };
 const { values: flags } = parseArgs({ options: { checked: flag, names: flag, quick: flag } });
 const common = { bundle: true, minify: !flags.names, target: "es2022", charset: "utf8", logLevel: "warning" };
 
-/** A worker is sent the compiled module, starts no workers of its own, and suggests no names. */
+/**
+ * A worker's code is a second copy inside the root import, so it goes without what it never uses. It is
+ * sent the compiled module, starts no workers, suggests no names, and has no abort's message to decode.
+ */
 const withoutEmbedded = {
   name: "without-embedded",
   setup(bundler) {
-    const filter = /generated\/(binary|worker-source)\.js$|^(fflate|fastest-levenshtein)$/;
-    const contents = 'export const binary = "", workerSource = ""; export let inflateSync, closest, distance;';
-    bundler.onResolve({ filter }, ({ path }) => ({ path, namespace: "empty" }));
-    bundler.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents }));
+    const filter = /generated\/(binary|worker-source)\.js$|^(fflate|fastest-levenshtein|@assemblyscript\/loader)$/;
+    const contents = `
+      export let binary, workerSource, inflateSync, closest, distance;
+      const env = { abort() { throw new Error("The WASM module aborted."); } };
+      export const instantiateSync = (module, imports) => ({ instance: new WebAssembly.Instance(module, { env, ...imports }) });`;
+    bundler.onResolve({ filter }, () => ({ path: "stand-ins", namespace: "worker" }));
+    bundler.onLoad({ filter: /./, namespace: "worker" }, () => ({ contents }));
   },
 };
 

@@ -1,25 +1,32 @@
 // The default solver. The variables split into the connected components of |Sᵢⱼ| > aᵢⱼ (Witten,
 // Friedman and Simon 2011), and an iteration is one sweep of column updates over each unfinished one.
+// A dense component takes the cheaper steps of gradient.ts instead, for as long as they serve.
 //
 // An indefinite S, or a zero weight, leaves no obvious feasible W to start from. So Ω's diagonal is
 // capped, which lets W's diagonal exceed its bound, and the cap is raised while it binds.
 import { cholesky } from "../../linalg/cholesky";
 import { Components, groupByLabel } from "../../linalg/components";
-import { clear, combine } from "../../linalg/vector";
+import { clear, combine, findNonzeros } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix } from "../../memory/matrix";
 import { newIndices, newSpan, newVector, Span, Vector } from "../../memory/vector";
 import { Solver, Status } from "../../solve/solver";
 import { ColumnUpdate } from "./column";
 import { Certificate, coldDual } from "./gap";
+import { DualGradient } from "./gradient";
 import { PrecisionProblem, Range } from "./problem";
 import { addCertificate, clearTotals } from "./totals";
 
 /** Caps are multiples of the diagonal solution. At this one, W is singular to working precision. */
 const MAX_CAP = 1e11;
+const FIRST_GAP_PER_MOVE = 0.01;
 const SWEEPS_PER_CAP = 200;
 /** The sweeps without a new least move after which rounding is taken to have won. */
 const PATIENCE = 200;
+/** Gradient steps are tried above this share of nonzeros, up to a size at which their four matrices are no burden. */
+const DENSE_SHARE = 0.35;
+const MAX_GRADIENT_SIZE = 1024;
+const STEPS_PER_SWEEP = 8;
 
 /** A component, and how far its solution has got. */
 class Block {
@@ -30,12 +37,13 @@ class Block {
   cappedSweeps: i32 = 0;
   /** How far the last sweep moved W, and the gap that each unit of that is expected to leave. */
   move: f64 = Infinity;
-  gapPerMove: f64 = 0.01;
+  gapPerMove: f64 = FIRST_GAP_PER_MOVE;
   leastMove: f64 = Infinity;
   idleSweeps: i32 = 0;
   /** The screened gap of the present iterate, or NaN if it is not known. */
   screened: f64 = NaN;
   settled: bool = false;
+  gradient: DualGradient | null = null;
 
   constructor(
     problem: PrecisionProblem,
@@ -124,6 +132,21 @@ export class PrecisionDescent extends Solver {
         block.cap = max(block.cap, (4 * omega.get(i, i)) / this.theta[range.first + i]);
     }
     release(start);
+    if (share > 0 && range.size > 1 && range.size <= MAX_GRADIENT_SIZE && this.isDense(block)) {
+      block.gradient = new DualGradient(problem, range, block.w, omega);
+      block.gapPerMove = 0.5;
+    }
+  }
+
+  /** Ridge is, and otherwise the last fit tells. */
+  private isDense(block: Block): bool {
+    const omega = block.omega;
+    const start = mark();
+    const support = newIndices(omega.cols);
+    let nonzeros = 0;
+    for (let i = 0; i < omega.rows; i++) nonzeros += findNonzeros(support.data, omega.row(i), omega.cols);
+    release(start);
+    return this.problem.alpha === 0 || nonzeros > DENSE_SHARE * omega.size;
   }
 
   /** The largest share of W − S that the penalty admits. A cold W is made first. */
@@ -180,11 +203,28 @@ export class PrecisionDescent extends Solver {
     for (let g = 0; g < this.blocks.length; g++) {
       const block = this.blocks[g];
       if (block.settled) continue;
-      if (this.sweep(block)) due = this.raiseCap(block) || due;
+      if (!this.climb(block) && this.sweep(block)) due = this.raiseCap(block) || due;
       else this.review(block);
       settled = settled && block.settled;
     }
     return due || settled;
+  }
+
+  /** Takes about a sweep's worth of gradient steps, unless the block has none or has given them up. */
+  private climb(block: Block): bool {
+    const gradient = block.gradient;
+    if (gradient === null) return false;
+    let climbed = gradient.step();
+    for (let k = 1; climbed && k < STEPS_PER_SWEEP && gradient.move * block.gapPerMove > this.allowance(block); k++) {
+      climbed = gradient.step();
+    }
+    block.screened = NaN;
+    block.move = gradient.move;
+    if (climbed) return true;
+    block.gradient = null;
+    block.gapPerMove = FIRST_GAP_PER_MOVE;
+    block.leastMove = Infinity;
+    return false;
   }
 
   /** Updates each column once. Returns whether the cap held any back. */
@@ -212,9 +252,14 @@ export class PrecisionDescent extends Solver {
     return true;
   }
 
+  /** The block's share of the target, less a margin for rounding. */
+  private allowance(block: Block): f64 {
+    return 0.9 * this.tolerance * block.range.size;
+  }
+
   /** Screens the gap when the last sweep's move suggests that it is small enough. */
   private review(block: Block): void {
-    const allowance = 0.9 * this.tolerance * block.range.size;
+    const allowance = this.allowance(block);
     block.idleSweeps = block.move < block.leastMove ? 0 : block.idleSweeps + 1;
     block.leastMove = min(block.leastMove, block.move);
     if (block.move * block.gapPerMove <= allowance || block.idleSweeps % 10 === 9) {
