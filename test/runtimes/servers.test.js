@@ -1,9 +1,13 @@
 import { execFile } from "node:child_process";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { consumerProject } from "../support/consumer.js";
+import { openH5ad } from "../../dist/h5ad.js";
+import { consumerProject, root } from "../support/consumer.js";
 import { describeIf } from "../support/optional.js";
 import { expectAgreement, sharedFiles, tool } from "./reference.js";
+
+const H5AD = ["csr-gzip", "csc-lzf"].map((name) => join(root, `test/h5ad/files/${name}.h5ad`));
 
 const app = consumerProject({
   ...sharedFiles,
@@ -12,6 +16,10 @@ const app = consumerProject({
     import { exercise } from "./exercise.js";
     import { problems } from "./problems.js";
     console.log(JSON.stringify(await exercise(sparsefit, problems)));`,
+  "h5ad.js": `
+    import { openH5ad } from "sparsefit/h5ad";
+    const read = async (file) => [...(await openH5ad(file)).blocks()].flatMap(({ data }) => [...data]);
+    console.log(JSON.stringify(await Promise.all(${JSON.stringify(H5AD)}.map(read))));`,
 });
 
 const runtimes = [
@@ -35,5 +43,11 @@ for (const [name, program, flags] of runtimes) {
     };
 
     test("fits every model, tunes on workers and aborts", async () => expectAgreement(await run("main.js")));
+
+    test("reads h5ad files from their paths, with gzip and with LZF", async () => {
+      const cells = [...(await openH5ad(join(root, "test/h5ad/files/dense.h5ad"))).blocks()].flatMap(({ data }) => [...data]);
+      expect(cells.some((value) => value !== 0)).toBe(true);
+      expect(await run("h5ad.js")).toEqual([cells, cells]);
+    });
   });
 }
