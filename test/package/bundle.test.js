@@ -3,7 +3,9 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 
 const read = (name) => readFileSync(new URL(`../../dist/${name}`, import.meta.url), "utf8");
-const importsOf = (code) => [...new Set([...code.matchAll(/\b(?:from|import)\s*\(?"([^"\s]+)"/g)].map(([, path]) => path))];
+const importsOf = (code) => [
+  ...new Set([...code.matchAll(/\b(?:from|import)\s*\(?"([^"\s]+)"/g)].map(([, path]) => path)),
+];
 
 test("the root import is within 120 kB gzipped, and loads nothing but InputError", () => {
   const files = ["index.js", "input-error.js"].map(read);

@@ -45,7 +45,9 @@ for (const [name, program, flags] of runtimes) {
     test("fits every model, tunes on workers and aborts", async () => expectAgreement(await run("main.js")));
 
     test("reads h5ad files from their paths, with gzip and with LZF", async () => {
-      const cells = [...(await openH5ad(join(root, "test/h5ad/files/dense.h5ad"))).blocks()].flatMap(({ data }) => [...data]);
+      const cells = [...(await openH5ad(join(root, "test/h5ad/files/dense.h5ad"))).blocks()].flatMap(({ data }) => [
+        ...data,
+      ]);
       expect(cells.some((value) => value !== 0)).toBe(true);
       expect(await run("h5ad.js")).toEqual([cells, cells]);
     });
