@@ -1,11 +1,23 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 
 const read = (name) => readFileSync(new URL(`../../dist/${name}`, import.meta.url), "utf8");
-const importsOf = (code) => [
-  ...new Set([...code.matchAll(/\b(?:from|import)\s*\(?"([^"\s]+)"/g)].map(([, path]) => path)),
-];
+
+function importsOf(contents) {
+  const { metafile } = buildSync({
+    stdin: { contents },
+    bundle: true,
+    external: ["*"],
+    format: "esm",
+    write: false,
+    metafile: true,
+  });
+  return [...new Set(metafile.inputs["<stdin>"].imports.map(({ path }) => path))].filter(
+    (path) => path !== "<runtime>",
+  );
+}
 
 test("the root import is within 120 kB gzipped, and loads nothing but InputError", () => {
   const files = ["index.js", "input-error.js"].map(read);
