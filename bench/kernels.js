@@ -6,13 +6,16 @@ import { medianSeconds } from "./timing.js";
 /** The arena is not public, so it is bundled from the source. */
 async function loadArena() {
   const { outputFiles } = await build({
-    entryPoints: ["src/wasm/arena.ts"],
+    stdin: {
+      contents: 'export * from "./wasm/arena.js"; export * from "./generated/modules/kernels.js";',
+      resolveDir: "src",
+    },
     bundle: true,
     format: "esm",
     write: false,
   });
-  const { Arena } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
-  return new Arena();
+  const { Arena, kernelsWasm } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  return new Arena(kernelsWasm.instantiate());
 }
 
 const [TRANSPOSE_A, UPPER] = [1, 4];

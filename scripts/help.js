@@ -1,15 +1,13 @@
 // Writes src/generated/help.ts: the JSDoc of every option, which the command line shows as its help.
-import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-
-const OUTPUT = "src/generated/help.ts";
+import { readdirSync } from "node:fs";
+import { cached, generate, read } from "./files.js";
 
 /** The files that declare options, which are those that import the rules. */
 function sources() {
   return readdirSync("src", { recursive: true })
     .map((name) => `src/${name.replaceAll("\\", "/")}`)
-    .filter((path) => /^src\/(models|run|io|cli)\/.*\.ts$/.test(path))
-    .filter((path) => path.endsWith("options.ts") || readFileSync(path, "utf8").includes("core/rules.js"))
+    .filter((path) => /^src\/(models|run|prepare|discover|io|h5ad|cli|catalog)\/.*\.ts$/.test(path))
+    .filter((path) => path.endsWith("options.ts") || read(path).includes("core/rules.js"))
     .sort();
 }
 
@@ -27,13 +25,7 @@ function describeSchema(ts, checker, type, prefix = "") {
 }
 
 /** Each exported `…Options` is listed under its folder and name, such as "precision.fitOptions". */
-export async function buildHelp() {
-  const paths = sources();
-  const hash = createHash("sha256");
-  for (const path of ["scripts/help.js", ...paths]) hash.update(path).update(readFileSync(path));
-  const stamp = `// ${hash.digest("hex")}\n`;
-  if (existsSync(OUTPUT) && readFileSync(OUTPUT, "utf8").startsWith(stamp)) return;
-
+async function describeAll(paths) {
   const { default: ts } = await import("typescript");
   const settings = { strict: true, module: ts.ModuleKind.NodeNext, lib: ["lib.es2023.d.ts"], types: [] };
   const program = ts.createProgram(paths, settings);
@@ -45,6 +37,12 @@ export async function buildHelp() {
       help[`${path.split("/").at(-2)}.${symbol.name}`] = describeSchema(ts, checker, checker.getTypeOfSymbol(symbol));
     }
   }
+  return help;
+}
+
+export async function buildHelp() {
+  const paths = sources();
+  const help = await cached([], ["scripts/help.js", ...paths], () => describeAll(paths));
   const type = "Readonly<Record<string, Readonly<Record<string, string>>>>";
-  writeFileSync(OUTPUT, `${stamp}export const help: ${type} = ${JSON.stringify(help, null, 2)};\n`);
+  generate("help.ts", `export const help: ${type} = ${JSON.stringify(help, null, 2)};\n`);
 }

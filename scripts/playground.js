@@ -2,8 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-
-const read = (path) => readFileSync(path, "utf8");
+import { read } from "./files.js";
 
 /** The worker unpacks h5wasm into a global before it is first imported. It has no files to load plugins from. */
 const packedHdf5 = {

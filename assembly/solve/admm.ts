@@ -8,25 +8,23 @@ import { axpy, combine, norm, scale, squaredDistance } from "../linalg/vector";
 import { newVector, Vector } from "../memory/vector";
 import { Solver, Status } from "./solver";
 
-/** In the order of STOP_RULES in src/run/admm.ts. */
-enum Stop {
+export enum Stop {
   Gap,
   Residuals,
   Objective,
 }
 
-/** The options, in the order in which src/run/admm.ts writes them. */
-@unmanaged
+/** docs/interface.md describes each. */
 class AdmmOptions {
-  mu: f64;
-  tauIncrease: f64;
-  tauDecrease: f64;
-  adaptEvery: f64;
-  adaptUntil: f64;
-  relaxation: f64;
-  stop: f64;
-  absoluteTolerance: f64;
-  relativeTolerance: f64;
+  mu: f64 = 0;
+  tauIncrease: f64 = 0;
+  tauDecrease: f64 = 0;
+  adaptEvery: i32 = 0;
+  adaptUntil: i32 = 0;
+  relaxation: f64 = 0;
+  stop: Stop = Stop.Gap;
+  absoluteTolerance: f64 = 0;
+  relativeTolerance: f64 = 0;
 }
 
 const MIN_RHO = 1e-24;
@@ -41,7 +39,7 @@ export abstract class Admm extends Solver {
   readonly u: Vector;
   /** The iterations between gaps, at the least. */
   certifyEvery: i32 = 5;
-  options: AdmmOptions = changetype<AdmmOptions>(0);
+  readonly options: AdmmOptions = new AdmmOptions();
 
   private readonly zChange: Vector;
   private nextGap: i32 = 0;
@@ -93,8 +91,8 @@ export abstract class Admm extends Solver {
   /** Applies the stopping rule and adapts ρ. Returns whether the gap is due. */
   private review(iteration: i32): bool {
     const options = this.options;
-    const stop = i32(options.stop);
-    const adapt = iteration <= i32(options.adaptUntil) && iteration % i32(options.adaptEvery) === 0;
+    const stop = options.stop;
+    const adapt = iteration <= options.adaptUntil && iteration % options.adaptEvery === 0;
     if (adapt || stop === Stop.Residuals) this.reviewResiduals(adapt, stop === Stop.Residuals);
     if (iteration === 1) {
       this.nextGap = 1;
@@ -127,11 +125,11 @@ export abstract class Admm extends Solver {
   }
 
   missed(): void {
-    if (i32(this.options.stop) !== Stop.Objective) return;
-    const change = abs(this.objective - this.lastObjective);
-    if (change < Infinity && change <= this.options.relativeTolerance * abs(this.objective))
+    if (this.options.stop !== Stop.Objective) return;
+    const change = abs(this.certificate.objective - this.lastObjective);
+    if (change < Infinity && change <= this.options.relativeTolerance * abs(this.certificate.objective))
       this.status = Status.Stopped;
-    this.lastObjective = this.objective;
+    this.lastObjective = this.certificate.objective;
   }
 
   /** Changes ρ and keeps the multiplier. A model that factors with ρ compares it in `updateX`. */
@@ -141,8 +139,24 @@ export abstract class Admm extends Solver {
   }
 }
 
-export function admmConfigure(admm: Admm, options: Vector): void {
-  admm.options = changetype<AdmmOptions>(options);
+export function admmAdaptation(admm: Admm, mu: f64, tauIncrease: f64, tauDecrease: f64, every: i32, until: i32): void {
+  const options = admm.options;
+  options.mu = mu;
+  options.tauIncrease = tauIncrease;
+  options.tauDecrease = tauDecrease;
+  options.adaptEvery = every;
+  options.adaptUntil = until;
+}
+
+export function admmRelaxation(admm: Admm, relaxation: f64): void {
+  admm.options.relaxation = relaxation;
+}
+
+export function admmStopping(admm: Admm, stop: Stop, absoluteTolerance: f64, relativeTolerance: f64): void {
+  const options = admm.options;
+  options.stop = stop;
+  options.absoluteTolerance = absoluteTolerance;
+  options.relativeTolerance = relativeTolerance;
 }
 
 export function admmSetRho(admm: Admm, rho: f64): void {

@@ -1,6 +1,6 @@
 // What every solver has in common: when to compute the gap, and when to stop.
+import { Certificate } from "./certificate";
 
-/** In the order of STATUSES in src/run/solve.ts. */
 export enum Status {
   Running,
   Converged,
@@ -16,22 +16,27 @@ export abstract class Solver {
   iterations: i32 = 0;
   maxIterations: i32 = 0;
   tolerance: f64 = 0;
-  objective: f64 = Infinity;
-  /** A proven bound on `objective` minus the optimum. */
-  gap: f64 = Infinity;
+  readonly certificate: Certificate = new Certificate();
 
   /** Makes one iteration. Returns whether the gap is worth its cost now. */
   abstract step(): bool;
 
   /**
-   * Derives the result from the current iterate, and sets `objective` and `gap` for it. The iterate
+   * Derives the result from the current iterate, and issues its certificate. The iterate
    * must stay as it is, because a trace calls this after every step.
    */
   abstract certify(): void;
 
-  /** The largest gap that counts as converged. */
+  /** The largest gap that meets the tolerance, by the last certificate. */
+  allowedGap(): f64 {
+    const certificate = this.certificate;
+    return this.tolerance * certificate.scale + (this.iterations < this.maxIterations ? certificate.floor : 0);
+  }
+
+  /** The largest gap that ends the run now. */
   target(): f64 {
-    return this.tolerance * abs(this.objective);
+    const mayGoOn = this.status === Status.Running && this.iterations < this.maxIterations;
+    return (mayGoOn ? this.certificate.strictness : 1) * this.allowedGap();
   }
 
   /** Called when a gap that `step` asked for has missed the target. */
@@ -48,16 +53,17 @@ export function beginRun(solver: Solver, tolerance: f64, maxIterations: i32): vo
 
 /** Makes one iteration. Once the status is not Running, the result is certified. */
 export function advance(solver: Solver, traced: bool): Status {
+  const certificate = solver.certificate;
   const asked = solver.step();
   const last = ++solver.iterations >= solver.maxIterations;
   const due = asked || last || solver.status !== Status.Running;
   if (due || traced) solver.certify();
-  if (solver.status === Status.Unbounded || !isFinite(solver.objective) || isNaN(solver.gap)) solver.gap = Infinity;
+  if (solver.status === Status.Unbounded) certificate.gap = Infinity;
   if (!due) return solver.status;
 
-  if (solver.gap < Infinity && solver.gap <= solver.target()) solver.status = Status.Converged;
+  if (certificate.gap < Infinity && certificate.gap <= solver.target()) solver.status = Status.Converged;
   else if (solver.status === Status.Running) {
-    if (isNaN(solver.objective)) solver.status = Status.Stalled;
+    if (isNaN(certificate.objective)) solver.status = Status.Stalled;
     else if (last) solver.status = Status.IterationLimit;
     else solver.missed();
   }
@@ -65,9 +71,9 @@ export function advance(solver: Solver, traced: bool): Status {
 }
 
 export function solverObjective(solver: Solver): f64 {
-  return solver.objective;
+  return solver.certificate.objective;
 }
 
 export function solverGap(solver: Solver): f64 {
-  return solver.gap;
+  return solver.certificate.gap;
 }

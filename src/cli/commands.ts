@@ -46,7 +46,7 @@ function addVerb(parent: Command, model: CommandModel, verb: Verb): void {
     )
     .addHelpText("after", () => `\nExample:\n${exampleOf(model, verb)}`);
   const schema = { ...model.schemas[`${verb}Options`], ...model.extras };
-  const sources = [`models.${name}Options`, `${name}.${verb}Options`, `${name}.tuneOptions`];
+  const sources = [`${name}.extraOptions`, `${name}.${verb}Options`, `${name}.tuneOptions`];
   const words = addFlags(command, { schema, sources, supplied: [main], group: groupOf });
   const outputs = addFlags(command, { schema: outputOptions, sources: ["cli.outputOptions"], group: () => "Output" });
   const reading = addReadingFlags(command);

@@ -1,42 +1,16 @@
 // FILE and the flags → the object that a model is called with.
+
 import { isObject } from "../core/convert.js";
 import { InputError } from "../core/errors.js";
 import type { Matrix } from "../core/matrix.js";
-import type { Schema } from "../core/schema.js";
-import type { Selection, SheetSettings } from "../io/table/options.js";
 import { openSheet, type Sheet } from "../io/table/sheet.js";
 import { concerning, nameOf, readText } from "./files.js";
-import { flagOf, type Words } from "./flags.js";
+import { flagOf } from "./flags.js";
 import { count, shortList } from "./format.js";
-import type { Values } from "./model.js";
+import type { Inputs, Request } from "./request.js";
 import { isData, readShares, type Shares } from "./shares.js";
 import { readStored, requireFound } from "./stored.js";
 import { readValues } from "./values.js";
-
-export interface Request {
-  model: string;
-  schema: Schema;
-  words: Words;
-  file: string | undefined;
-  /** The option that FILE is. */
-  main: string;
-  selection: Selection;
-  settings: SheetSettings;
-  /** The columns of FILE to use for an option that was not given, if FILE has them all. */
-  usual?: Record<string, readonly string[] | undefined>;
-  /** The number of rows, where the data was opened by other means. */
-  rows?: number;
-  /** The column to take from a file of labels that has several. */
-  labelColumn?: string | undefined;
-}
-
-export interface Inputs {
-  values: Values;
-  /** How FILE was read, in words. */
-  account: string[];
-  /** A message about a row of FILE, with the row's line in place of its index. */
-  locate(message: string): string;
-}
 
 export const isMatrix = (value: unknown): value is Matrix => isObject(value) && value.data instanceof Float64Array;
 

@@ -2,11 +2,13 @@
 // The `sparsefit` command.
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { command as catalog } from "../generated/catalog/command.js";
 import { addModel, exampleOf } from "./commands.js";
-import { models } from "./models/index.js";
+import type { CommandModel } from "./model.js";
 import { addPredict } from "./predict.js";
 import { BAD_INPUT, tell } from "./report.js";
 
+const models: readonly CommandModel[] = Object.values(catalog);
 const manifest: { version: string; description: string } = JSON.parse(
   readFileSync(new URL("../package.json", import.meta.url), "utf8"),
 );

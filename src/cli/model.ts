@@ -1,15 +1,13 @@
 // What a model gives to the command line.
+
 import type { Checked, Schema } from "../core/schema.js";
 import type { AnySaved } from "../io/saved.js";
 import type { ResultTable } from "../io/table/write.js";
 import type { Outcome } from "../run/results.js";
-import type { Inputs, Request } from "./inputs.js";
+import type { Inputs, Request, Values } from "./request.js";
 
 export const VERBS = ["fit", "path", "tune"] as const;
 export type Verb = (typeof VERBS)[number];
-
-/** Options by their names in the library. */
-export type Values = Record<string, unknown>;
 
 export interface Predictor<Fit> {
   options: Schema;
@@ -33,7 +31,7 @@ export interface CommandModel<Fit extends Outcome = Outcome, Extras extends Sche
   about: string;
   library: Record<Verb, (input: never) => unknown>;
   schemas: Record<`${Verb}Options`, Schema>;
-  /** Flags that are not passed to the library. For their help, export them from this model's file as NAMEOptions. */
+  /** Flags that are not passed to the library. For their help, export them from command.ts as `extraOptions`. */
   extras?: Extras;
   /** The option that FILE is. */
   main: string;

@@ -1,15 +1,17 @@
 // sparsefit predict fit.json FILE
+
 import type { Command } from "commander";
 import { InputError } from "../core/errors.js";
 import type { Matrix } from "../core/matrix.js";
-import { headedBy } from "../io/results/kind.js";
+import { headedBy } from "../io/kind.js";
 import { addFlags, flagOf, type Words } from "./flags.js";
-import { gather, type Request } from "./inputs.js";
+import { gather } from "./inputs.js";
 import type { CommandModel } from "./model.js";
 import { predictionOptions } from "./options.js";
 import { checkOutputs, writeFiles } from "./outputs.js";
 import { addReadingFlags } from "./reading.js";
 import { reporting } from "./report.js";
+import type { Request } from "./request.js";
 import { inputPaths, located, tableText } from "./run.js";
 import { readFit } from "./stored.js";
 import { readSettings } from "./values.js";

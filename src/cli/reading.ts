@@ -1,8 +1,9 @@
 // The flags that say how to read FILE, which every command has.
+
 import type { Command } from "commander";
 import { layoutOptions, selectionOptions, spellingOptions } from "../io/table/options.js";
 import { addFlags } from "./flags.js";
-import type { Request } from "./inputs.js";
+import type { Request } from "./request.js";
 import { readSettings } from "./values.js";
 
 export function addReadingFlags(command: Command): () => Pick<Request, "selection" | "settings"> {

@@ -1,4 +1,5 @@
 // sparsefit MODEL fit|path|tune
+
 import { InputError } from "../core/errors.js";
 import { giveAway } from "../core/rules.js";
 import { type Checked, checkOptions, type Schema } from "../core/schema.js";
@@ -10,12 +11,13 @@ import { plot } from "../plot/index.js";
 import type { Outcome } from "../run/results.js";
 import { succeeded } from "../run/solve.js";
 import { STDIN } from "./files.js";
-import { gather, type Inputs, isMatrix, type Request } from "./inputs.js";
-import type { CommandModel, Values, Verb } from "./model.js";
+import { gather, isMatrix } from "./inputs.js";
+import type { CommandModel, Verb } from "./model.js";
 import type { outputOptions } from "./options.js";
 import { checkOutputs, writeFiles } from "./outputs.js";
 import { progressBar, showStatus } from "./progress.js";
 import { BAD_INPUT, NOT_CONVERGED, tell } from "./report.js";
+import type { Inputs, Request, Values } from "./request.js";
 import { summarize } from "./summary.js";
 
 export interface Run {

@@ -1,4 +1,5 @@
 // FILE's columns, shared out among the options.
+
 import { InputError } from "../core/errors.js";
 import type { Rule } from "../core/schema.js";
 import { readColumns } from "../io/table/read.js";
@@ -6,9 +7,8 @@ import { assignRoles, lookUp } from "../io/table/select.js";
 import type { Column, Sheet } from "../io/table/sheet.js";
 import { flagOf } from "./flags.js";
 import { count, shortList } from "./format.js";
-import type { Request } from "./inputs.js";
 import { withMissing } from "./labels.js";
-import type { Values } from "./model.js";
+import type { Request, Values } from "./request.js";
 import type { Reference } from "./values.js";
 
 export interface Shares {

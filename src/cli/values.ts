@@ -1,9 +1,10 @@
 // What was typed → the value that the library takes.
+
 import { InputError, mismatch } from "../core/errors.js";
 import { type Checked, checkOptions, type Form, type Rule, type Schema } from "../core/schema.js";
 import { PLAIN } from "../io/table/cells.js";
 import { flagOf, flatten, type Words } from "./flags.js";
-import type { Values } from "./model.js";
+import type { Values } from "./request.js";
 
 /** The forms whose value may lie in a file. */
 const STORED: readonly Form[] = ["vector", "matrix", "labels", "fit", "json"];

@@ -1,9 +1,9 @@
 // A result together with the model and the verb that made it.
 import { isObject } from "../core/convert.js";
 import { describe, InputError } from "../core/errors.js";
+import { results as kinds } from "../generated/catalog/results.js";
 import type { Outcome, PathResult, TuneResult } from "../run/results.js";
-import { kinds } from "./results/index.js";
-import { faultyField, having, isNumber, isText, isVector, type Kind, listOf, type Test } from "./results/kind.js";
+import { faultyField, having, isNumber, isText, isVector, type Kind, listOf, type Test } from "./kind.js";
 
 type Kinds = typeof kinds;
 

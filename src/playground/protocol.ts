@@ -1,8 +1,11 @@
 // What the page and its worker say to each other.
+
 import type { H5adOptions } from "../h5ad/index.js";
 import type { Progress, Status } from "../index.js";
 import type { ReadOptions, ResultTable } from "../io/index.js";
-import type { ModelName, Scalar, View } from "./catalog.js";
+import type { ModelName } from "./catalog.js";
+import type { Scalar, View } from "./model.js";
+import type { Range } from "./ranges.js";
 
 export interface Source {
   /** Different for every file that is opened, even one of the same name. */
@@ -57,14 +60,6 @@ export interface Problem {
 /** Everything that decides a result and its plot. The worker runs it, and the page writes it as code. */
 export interface Recipe extends Problem {
   view: View;
-}
-
-/** A slider's ends, and where it starts. */
-export interface Range {
-  min: number;
-  max: number;
-  start: number;
-  log: boolean;
 }
 
 export interface Report {

@@ -1,41 +1,16 @@
 import { isObject } from "../core/convert.js";
 import { mismatch } from "../core/errors.js";
 import { choice } from "../core/rules.js";
-import { plotClusterPath, plotClusters } from "./clusters.js";
-import { plotCoefficients } from "./coefficient-map.js";
+import { plots as catalog } from "../generated/catalog/plots.js";
 import { type PlotOptions, pageOf } from "./draw/chart.js";
 import { MIN_HEIGHT, stacked } from "./draw/figure.js";
-import { plotJade } from "./jade.js";
-import { plotNetwork } from "./network.js";
-import { plotPath } from "./path.js";
 import { sweepOf } from "./penalties.js";
+import type { NaturalPlots } from "./plotter.js";
 import { requireFields } from "./results.js";
-import { plotSeparation } from "./separation.js";
-import { plotTrend } from "./trend.js";
 import { choiceOf, plotTuning, type Tuned } from "./tuning.js";
 import { plotTuningMap } from "./tuning-map.js";
 
-/** Each plot checks what it is given, so the table need not know the types. */
-type Plotter = (result: never, data: never, options: PlotOptions) => string;
-
-function alone<Result>(draw: (result: Result, options: PlotOptions) => string): Plotter {
-  return (result, _, options) => draw(result, options);
-}
-
-/** A network has no axes to title. */
-const network: Plotter = (fit, _, { xLabel: _x, yLabel: _y, ...options }) => plotNetwork(fit, options);
-const [coefficients, path] = [alone(plotCoefficients), alone(plotPath)];
-
-const NATURAL: Record<string, { fit: Plotter; path: Plotter }> = {
-  precision: { fit: network, path },
-  shrink: { fit: coefficients, path },
-  trend: { fit: plotTrend, path: plotTrend },
-  jade: { fit: plotJade, path: alone(plotSeparation) },
-  cluster: { fit: plotClusters, path: plotClusterPath },
-  pie: { fit: coefficients, path },
-  pliable: { fit: coefficients, path },
-  inspre: { fit: network, path },
-};
+const NATURAL: Readonly<Record<string, NaturalPlots>> = catalog;
 
 /** The scores above the fit that they chose. The titles go to the fit, and each has half of the height. */
 function tuningAndFit(
@@ -68,8 +43,9 @@ export function plot(saved: Plottable, data: object = {}, options: PlotOptions =
   if (!isObject(data)) throw mismatch("data", "the object that the model was called with", data);
   pageOf(options, "plot");
   const plots = NATURAL[choice(...Object.keys(NATURAL)).check(saved.model, "saved.model")];
-  const verb = choice("fit", "path", "tune").check(saved.verb, "saved.verb");
+  const verb = choice("tune", ...Object.keys(plots)).check(saved.verb, "saved.verb");
   const result = saved.result as never;
-  if (verb !== "tune") return plots[verb](result, data as never, options);
+  const draw = plots[verb as keyof NaturalPlots];
+  if (draw) return draw(result, data as never, options);
   return tuningAndFit(result, (fit, page) => plots.fit(fit, data as never, page), options);
 }

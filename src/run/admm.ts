@@ -1,5 +1,8 @@
 // The facade of assembly/solve/admm.ts.
+
 import { InputError } from "../core/errors.js";
+import { Stop } from "../generated/enums.js";
+import type { SolveExports } from "../generated/exports.js";
 import type { Arena } from "../wasm/arena.js";
 import type { Pointer } from "../wasm/pointer.js";
 import type { AdmmSettings } from "./options.js";
@@ -7,19 +10,18 @@ import type { AdmmState, Certified } from "./results.js";
 import { type Control, solve } from "./solve.js";
 import type { Steps } from "./steps.js";
 
-/** In the order of Stop in assembly/solve/admm.ts. */
-const STOP_RULES = ["gap", "residuals", "objective"];
+const STOP_RULES = { gap: Stop.Gap, residuals: Stop.Residuals, objective: Stop.Objective };
 
-/** Gives a new solver its options. Call it once, outside any scope that the solver outlives. */
-export function configureAdmm(arena: Arena, admm: Pointer<"Admm">, settings: AdmmSettings): void {
+/** Gives a new solver its options. */
+export function configureAdmm(arena: Arena<SolveExports>, admm: Pointer<"Admm">, settings: AdmmSettings): void {
   const { mu, tauIncrease, tauDecrease, adaptEvery, adaptUntil, relaxation, stop, rho } = settings;
-  const adaptation = [mu, tauIncrease, tauDecrease, adaptEvery, adaptUntil];
-  const stopping = [STOP_RULES.indexOf(stop), settings.absoluteTolerance, settings.relativeTolerance];
-  arena.wasm.admmConfigure(admm, arena.vector([...adaptation, relaxation, ...stopping]));
+  arena.wasm.admmAdaptation(admm, mu, tauIncrease, tauDecrease, adaptEvery, adaptUntil);
+  arena.wasm.admmRelaxation(admm, relaxation);
+  arena.wasm.admmStopping(admm, STOP_RULES[stop], settings.absoluteTolerance, settings.relativeTolerance);
   if (rho !== undefined) arena.wasm.admmSetRho(admm, rho);
 }
 
-function readState(arena: Arena, admm: Pointer<"Admm">): AdmmState {
+function readState(arena: Arena<SolveExports>, admm: Pointer<"Admm">): AdmmState {
   const { wasm } = arena;
   return {
     rho: wasm.admmRho(admm),
@@ -29,7 +31,12 @@ function readState(arena: Arena, admm: Pointer<"Admm">): AdmmState {
 }
 
 /** A `rho` among the settings replaces the state's. */
-function resume(arena: Arena, admm: Pointer<"Admm">, { rho, split, dual }: AdmmState, settings: AdmmSettings): void {
+function resume(
+  arena: Arena<SolveExports>,
+  admm: Pointer<"Admm">,
+  { rho, split, dual }: AdmmState,
+  settings: AdmmSettings,
+): void {
   const { wasm } = arena;
   const size = arena.viewVector(wasm.admmSplit(admm)).length;
   if (split.length !== size || dual.length !== size) {
@@ -51,7 +58,11 @@ export interface AdmmRunner {
 }
 
 /** Configures a new solver whose state is the driver's own. */
-export function admmRunner(arena: Arena, admm: Pointer<"Admm" | "Solver">, { admm: settings }: Control): AdmmRunner {
+export function admmRunner(
+  arena: Arena<SolveExports>,
+  admm: Pointer<"Admm" | "Solver">,
+  { admm: settings }: Control,
+): AdmmRunner {
   configureAdmm(arena, admm, settings);
   return {
     resume: (state) => state && resume(arena, admm, state, settings),

@@ -12,7 +12,11 @@ export class Job {
   private total = 0;
   private foreseen = 0;
 
-  constructor(readonly settings: JobSettings) {
+  /** `workerSource` is the code of a worker that knows the model's tasks. */
+  constructor(
+    readonly settings: JobSettings,
+    readonly workerSource: string,
+  ) {
     settings.signal?.throwIfAborted();
   }
 

@@ -1,5 +1,7 @@
 // What a model gives to `fit`, `path` and `tune`, and the two tasks that those are made of.
+
 import { type Arena, withArena, withArenaSteps } from "../wasm/arena.js";
+import type { WasmModule } from "../wasm/module.js";
 import type { Outcome, Status } from "./results.js";
 import { type Control, controlOf, type SolverSettings } from "./solve.js";
 import { finish, type Steps } from "./steps.js";
@@ -19,6 +21,8 @@ export interface Score {
 /** A problem, a setting and a holdout are plain data, because they may travel to a worker. */
 export interface Model<Problem, Setting, Fit extends Outcome, Holdout, Scored extends Score = Score> {
   readonly name: string;
+  /** The module whose arenas `open` and `scorer` are given. */
+  readonly module: WasmModule;
   /** Loads a problem, ready for the method in `control`. The first fit starts from `start`, or cold. */
   open(arena: Arena, problem: Problem, control: Control, start?: Fit): Fitter<Setting, Fit>;
   /** Loads held-out data, to score the fits of `problem`. What the scoring allocates is freed after each fit. */
@@ -42,18 +46,20 @@ export function warmControlOf({ control, warmIterations = Infinity }: Chain<unkn
 
 /** One synchronous fit. */
 export function runFit<Problem, Setting, Fit extends Outcome>(
-  model: Pick<Model<Problem, Setting, Fit, never>, "open">,
+  model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
   problem: Problem,
   setting: Setting,
   options: SolverSettings & { start?: Fit | undefined },
 ): Fit {
   const control = controlOf(options);
-  return withArena((arena) => finish(model.open(arena, problem, control, options.start)(setting, control)));
+  return withArena(model.module, (arena) =>
+    finish(model.open(arena, problem, control, options.start)(setting, control)),
+  );
 }
 
 /** Solves a chain, and keeps what `reader` makes of each fit until `isLast`. Yields one unit for each setting. */
 function* runChain<Problem, Setting, Fit extends Outcome, Kept>(
-  model: Pick<Model<Problem, Setting, Fit, never>, "open">,
+  model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
   chain: Chain<Problem, Setting>,
   reader: (arena: Arena) => (fit: Fit) => Kept,
   isLast: (kept: Kept) => boolean,
@@ -76,17 +82,18 @@ function* runChain<Problem, Setting, Fit extends Outcome, Kept>(
     }
   }
 
-  while (!ended) yield* withArenaSteps(untilFailure);
+  while (!ended) yield* withArenaSteps(model.module, untilFailure);
   return results;
 }
 
 /** The task that returns a chain's fits. */
 export function fitsTask<Problem, Setting, Fit extends Outcome>(
-  model: Pick<Model<Problem, Setting, Fit, never>, "name" | "open">,
+  model: Pick<Model<Problem, Setting, Fit, never>, "name" | "module" | "open">,
 ): Task<Chain<Problem, Setting>, Fit[]> {
   const keep = (fit: Fit): Fit => fit;
   return {
     name: `${model.name}.fits`,
+    modules: [model.module],
     run: (chain) =>
       runChain(
         model,
@@ -103,6 +110,7 @@ export function scoresTask<Problem, Setting, Fit extends Outcome, Holdout, Score
 ): Task<Chain<Problem, Setting> & { holdout: Holdout }, (Scored & { status: Status })[]> {
   return {
     name: `${model.name}.scores`,
+    modules: [model.module],
     run(chain) {
       const reader = (arena: Arena): ((fit: Fit) => Scored & { status: Status }) => {
         const score = model.scorer(arena, chain.holdout, chain.problem);

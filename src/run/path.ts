@@ -1,6 +1,6 @@
 import type { Grid } from "../core/grid.js";
 import type { Checked } from "../core/schema.js";
-import { Job } from "./job.js";
+import type { Job } from "./job.js";
 import { type Chain, fitsTask, type Model } from "./model.js";
 import type { chainOptions } from "./options.js";
 import { runTasks } from "./pool.js";
@@ -45,11 +45,11 @@ export function warnOfFailures(job: Job, what: string, fits: readonly { status: 
 
 /** Fits every setting of a grid. */
 export async function runPath<Problem, Setting extends object, Fit extends Outcome>(
-  model: Pick<Model<Problem, Setting, Fit, never>, "name" | "open">,
+  model: Pick<Model<Problem, Setting, Fit, never>, "name" | "module" | "open">,
   problem: Problem,
   grid: Grid<Setting>,
   options: PathSettings,
-  job = new Job(options),
+  job: Job,
 ): Promise<PathResult<Fit>> {
   const chains = chainsOf(grid, options);
   const inputs = chains.map((indices) => makeChain(problem, grid, indices, options));

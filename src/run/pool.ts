@@ -1,7 +1,6 @@
 // Runs independent tasks on the calling thread, on workers, or on both. A task's output depends on
 // its input alone, so where it runs can be decided by the clock without changing any result.
 import { builtin } from "../core/builtin.js";
-import { wasmModule } from "../wasm/loader.js";
 import type { Job } from "./job.js";
 import type { Task } from "./task.js";
 import { Thread } from "./thread.js";
@@ -89,9 +88,12 @@ class Pool<In, Out> {
   private async workThere(): Promise<void> {
     let thread: Thread;
     try {
-      thread = new Thread(this.job.settings.workerUrl, (units) => this.job.advance(units));
+      thread = new Thread({ url: this.job.settings.workerUrl, source: this.job.workerSource }, (units) =>
+        this.job.advance(units),
+      );
       this.threads.push(thread);
-      await thread.ask({ kind: "start", module: wasmModule() });
+      const modules = Object.fromEntries(this.task.modules.map((module) => [module.name, module.compile()]));
+      await thread.ask({ kind: "start", modules });
     } catch (error) {
       const cause = error instanceof Error ? error.message : String(error);
       this.job.warn(`Workers could not start, so the work ran on the calling thread (${cause}).`);

@@ -1,6 +1,6 @@
 // A worker's side of the pool.
 import { builtin } from "../core/builtin.js";
-import { adoptModule } from "../wasm/loader.js";
+import { adoptModules } from "../wasm/module.js";
 import { finish } from "./steps.js";
 import type { Reply, Request, Task } from "./task.js";
 
@@ -10,7 +10,7 @@ export function serve(tasks: readonly Task<never, unknown>[]): void {
   const reply = (message: Reply): void => (port ? port.postMessage(message) : postMessage(message));
 
   function answer(request: Request): unknown {
-    if (request.kind === "start") return adoptModule(request.module);
+    if (request.kind === "start") return adoptModules(request.modules);
     const task = tasks.find(({ name }) => name === request.task);
     if (!task) throw new Error(`The worker has no task "${request.task}": it is from another version of sparsefit.`);
     return finish(task.run(request.input as never), (units) => reply({ kind: "progress", units }));

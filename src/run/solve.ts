@@ -1,6 +1,9 @@
 // One run of a WASM solver, from its first iteration to its status.
+
 import { InputError } from "../core/errors.js";
 import { type Checked, checkOptions } from "../core/schema.js";
+import { Status as Code } from "../generated/enums.js";
+import type { SolveExports } from "../generated/exports.js";
 import type { Arena } from "../wasm/arena.js";
 import type { Pointer } from "../wasm/pointer.js";
 import { type AdmmSettings, admmOptions, type solverOptions } from "./options.js";
@@ -34,18 +37,28 @@ export function controlOf({ method, tolerance, maxIterations, admm, onIteration 
   };
 }
 
-/** In the order of Status in assembly/solve/solver.ts, after Running. */
-const STATUSES: readonly Status[] = ["converged", "stopped", "iteration-limit", "stalled", "unbounded"];
+const STATUSES: Record<Exclude<Code, Code.Running>, Status> = {
+  [Code.Converged]: "converged",
+  [Code.Stopped]: "stopped",
+  [Code.IterationLimit]: "iteration-limit",
+  [Code.Stalled]: "stalled",
+  [Code.Unbounded]: "unbounded",
+};
 
 /** Runs a solver from its present iterate. `method` is its name in the result. */
-export function* solve({ wasm }: Arena, solver: Pointer<"Solver">, method: string, control: Control): Steps<Certified> {
+export function* solve(
+  { wasm }: Arena<SolveExports>,
+  solver: Pointer<"Solver">,
+  method: string,
+  control: Control,
+): Steps<Certified> {
   const { onIteration } = control;
   wasm.beginRun(solver, control.tolerance, control.maxIterations);
   for (let iterations = 1; ; iterations++) {
-    const code = wasm.advance(solver, onIteration !== undefined);
+    const code: Code = wasm.advance(solver, onIteration !== undefined);
     onIteration?.({ iteration: iterations, objective: wasm.solverObjective(solver), gap: wasm.solverGap(solver) });
-    if (code !== 0) {
-      const ended = STATUSES[code - 1];
+    if (code !== Code.Running) {
+      const ended = STATUSES[code];
       const status = ended === "iteration-limit" && control.oneStep ? "stopped" : ended;
       return { status, objective: wasm.solverObjective(solver), gap: wasm.solverGap(solver), iterations, method };
     }

@@ -1,7 +1,6 @@
 // One worker, the same in every runtime.
 import { builtin } from "../core/builtin.js";
 import { InputError } from "../core/errors.js";
-import { workerSource } from "../generated/worker-source.js";
 import type { Reply, Request } from "./task.js";
 
 interface Port {
@@ -9,20 +8,31 @@ interface Port {
   terminate(): unknown;
 }
 
-let blobUrl: string | undefined;
+/** A worker's code: the file at the caller's `url`, or else the embedded `source`. */
+interface Script {
+  url: string | URL | undefined;
+  source: string;
+}
 
-function openPort(url: string | URL | undefined, receive: (reply: Reply) => void, die: (cause: string) => void): Port {
+const blobUrls = new Map<string, string>();
+
+function blobUrlOf(source: string): string {
+  const url = blobUrls.get(source) ?? URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  blobUrls.set(source, url);
+  return url;
+}
+
+function openPort({ url, source }: Script, receive: (reply: Reply) => void, die: (cause: string) => void): Port {
   const threads = builtin("node:worker_threads");
   if (threads) {
     const file = typeof url === "string" && url.startsWith("file:") ? new URL(url) : url;
-    return new threads.Worker(file ?? workerSource, { eval: file === undefined, execArgv: [] })
+    return new threads.Worker(file ?? source, { eval: file === undefined, execArgv: [] })
       .on("message", receive)
       .on("messageerror", (error) => die(error.message))
       .on("error", (error) => die(error.message))
       .on("exit", (code) => die(`it exited with code ${code}`));
   }
-  if (url === undefined) blobUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
-  const worker = new Worker(url ?? String(blobUrl));
+  const worker = new Worker(url ?? blobUrlOf(source));
   worker.onmessage = (event: MessageEvent<Reply>) => receive(event.data);
   worker.onmessageerror = () => die("a message could not be read");
   worker.onerror = (event) => {
@@ -43,11 +53,11 @@ export class Thread {
   private death: Error | undefined;
 
   constructor(
-    url: string | URL | undefined,
+    script: Script,
     private readonly onUnits: (units: number) => void,
   ) {
     this.port = openPort(
-      url,
+      script,
       (reply) => this.receive(reply),
       (cause) => {
         this.death ??= new Error(`A worker died: ${cause}`);

@@ -1,5 +1,5 @@
 import type { Grid } from "../core/grid.js";
-import { Job } from "./job.js";
+import type { Job } from "./job.js";
 import { fitsTask, type Model, type Score, scoresTask } from "./model.js";
 import { chainsOf, describeSetting, makeChain, type PathSettings, warnOfFailures } from "./path.js";
 import { runTasks } from "./pool.js";
@@ -60,7 +60,7 @@ export async function runTune<Problem, Setting extends object, Fit extends Outco
   model: Model<Problem, Setting, Fit, Holdout, Scored>,
   search: Search<Problem, Setting, Holdout, Scored>,
   options: TuneSettings,
-  job = new Job(options),
+  job: Job,
 ): Promise<TuneResult<Fit, Setting>> {
   const { grid, splits, criterion, combine } = search;
   const { rule } = options;

@@ -1,14 +1,14 @@
 // The only code that owns a pointer's lifetime. Each job borrows a whole instance, so that jobs in
 // flight cannot disturb each other, and a job that throws takes its instance with it.
 import type { Matrix } from "../core/matrix.js";
-import { instantiate, type Wasm } from "./loader.js";
+import type { Wasm, WasmModule } from "./module.js";
 import type { Pointer } from "./pointer.js";
 
 /** Memory never shrinks, so an instance larger than this is dropped after use. */
 const REUSE_BYTES = 2 ** 26;
 
-export class Arena {
-  readonly wasm: Wasm = instantiate();
+export class Arena<Exports = unknown> {
+  constructor(readonly wasm: Wasm<Exports>) {}
 
   /** A copy of `values` in WASM memory. */
   vector(values: ArrayLike<number>): Pointer<"Vector"> {
@@ -85,31 +85,34 @@ export class Arena {
   }
 }
 
-let idle: Arena | undefined;
+const idle = new Map<WasmModule, Arena>();
 
-function borrow(): Arena {
-  const arena = idle ?? new Arena();
-  idle = undefined;
-  return arena;
+function borrow<Exports>(module: WasmModule<Exports>): Arena<Exports> {
+  const arena = idle.get(module) ?? new Arena(module.instantiate());
+  idle.delete(module);
+  return arena as Arena<Exports>;
 }
 
-function giveBack(arena: Arena): void {
+function giveBack(module: WasmModule, arena: Arena): void {
   arena.wasm.releaseAll();
-  if (arena.wasm.memory.buffer.byteLength <= REUSE_BYTES) idle = arena;
+  if (arena.wasm.memory.buffer.byteLength <= REUSE_BYTES) idle.set(module, arena);
 }
 
-/** Runs `work` in an empty arena. No pointer or view may outlive it. */
-export function withArena<T>(work: (arena: Arena) => T): T {
-  const arena = borrow();
+/** Runs `work` in an empty arena of `module`. No pointer or view may outlive it. */
+export function withArena<Exports, T>(module: WasmModule<Exports>, work: (arena: Arena<Exports>) => T): T {
+  const arena = borrow(module);
   const result = work(arena);
-  giveBack(arena);
+  giveBack(module, arena);
   return result;
 }
 
 /** `withArena`, for work that pauses. */
-export function* withArenaSteps<Y, T>(work: (arena: Arena) => Generator<Y, T, void>): Generator<Y, T, void> {
-  const arena = borrow();
+export function* withArenaSteps<Exports, Y, T>(
+  module: WasmModule<Exports>,
+  work: (arena: Arena<Exports>) => Generator<Y, T, void>,
+): Generator<Y, T, void> {
+  const arena = borrow(module);
   const result = yield* work(arena);
-  giveBack(arena);
+  giveBack(module, arena);
   return result;
 }

@@ -1,5 +1,7 @@
 // Centring and scaling, learnt from one set of rows and applied to any.
+
 import type { Matrix } from "../core/matrix.js";
+import type { CovarianceModuleExports, MomentsExports } from "../generated/exports.js";
 import type { Arena } from "./arena.js";
 import type { Pointer } from "./pointer.js";
 
@@ -10,7 +12,7 @@ export interface Scaling {
 }
 
 /** Centres x in place, and with `standardize` gives its columns unit variance. */
-export function learnScaling(arena: Arena, x: Pointer<"Matrix">, standardize: boolean): Scaling {
+export function learnScaling(arena: Arena<MomentsExports>, x: Pointer<"Matrix">, standardize: boolean): Scaling {
   const means = arena.wasm.columnMeans(x);
   const scales = standardize && arena.readVector(arena.wasm.columnScales(x, means));
   const scaling = { means: arena.readVector(means), ...(scales && { scales }) };
@@ -19,13 +21,17 @@ export function learnScaling(arena: Arena, x: Pointer<"Matrix">, standardize: bo
 }
 
 /** Centres and scales x in place, as the rows that `scaling` was learnt from were. */
-export function applyScaling(arena: Arena, x: Pointer<"Matrix">, { means, scales }: Scaling): void {
+export function applyScaling(arena: Arena<MomentsExports>, x: Pointer<"Matrix">, { means, scales }: Scaling): void {
   arena.wasm.centerColumns(x, arena.vector(means));
   if (scales) arena.wasm.divideColumns(x, arena.vector(scales));
 }
 
 /** XᵀY / n. */
-export function crossMoments(arena: Arena, x: Pointer<"Matrix">, y: Pointer<"Matrix">): Matrix {
+export function crossMoments(
+  arena: Arena<Pick<CovarianceModuleExports, "crossMoments">>,
+  x: Pointer<"Matrix">,
+  y: Pointer<"Matrix">,
+): Matrix {
   return arena.scoped(() => {
     const moments = arena.wasm.newMatrix(arena.viewMatrix(x).cols, arena.viewMatrix(y).cols);
     arena.wasm.crossMoments(moments, x, y);

@@ -2,13 +2,14 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { models } from "../../src/cli/models/index.ts";
+import { command } from "../../src/generated/catalog/command.ts";
 import { help } from "../../src/generated/help.ts";
 import * as sparsefit from "../../src/index.ts";
 import { loadResult, readTable, resultTable, writeTable } from "../../src/io/index.ts";
 import { root, temporaryFolder } from "../support/consumer.js";
 import { commandIn, example } from "./command.js";
 
+const models = Object.values(command);
 const textOf = (name) => readFileSync(example(name), "utf8");
 const tableOf = (name, options) => readTable(textOf(name), options);
 
@@ -38,7 +39,7 @@ test("every namespace has a command, and every option has help", () => {
   );
   expect(
     entries.filter(
-      ([source, , text]) => text === "" && /(fit|path|tune|predict)Options|^(cli|table|models)\./.test(source),
+      ([source, , text]) => text === "" && /(fit|path|tune|discover|predict|extra)Options|^(cli|table)\./.test(source),
     ),
   ).toEqual([]);
   expect(help["precision.fitOptions"]["admm.rho"]).toContain("step size");

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { trendWasm } from "../../src/generated/modules/trend.ts";
 import { differenceMatrix, polynomialFit, unevenPositions } from "../support/curves.js";
 import { expectClose } from "../support/expect.js";
 import { AWKWARD, withKernels } from "../support/kernels.js";
@@ -22,7 +23,7 @@ const solveBanded = (t, order, curves, vectors) =>
     const [weights, stiffness, cells, rows] = vectors.map(vector);
     wasm.solveBanded(wasm.newBanded(vector(t), order, curves), weights, stiffness, cells, rows);
     return [values(cells), values(rows)];
-  });
+  }, trendWasm);
 
 describe.each([0, 1, 2, 3])("the banded system of order %i", (order) => {
   test.each([1, 2, 3])("matches a dense solve for %i curves", (curves) => {

@@ -1,22 +1,22 @@
 // Addresses above 2 GiB are negative as i32. Here every arena starts that high, on pages that are never touched.
+
 import { expect, test, vi } from "vitest";
 import * as built from "../../dist/index.js";
+import { kernelsWasm } from "../../src/generated/modules/kernels.ts";
 import * as sparsefit from "../../src/index.ts";
 import { withArena } from "../../src/wasm/arena.ts";
+import { WasmModule } from "../../src/wasm/module.ts";
 import { smallProblems } from "../support/small-problems.js";
 
-vi.mock("../../src/wasm/loader.ts", async (original) => {
-  const loader = await original();
-  function instantiate() {
-    const wasm = loader.instantiate();
-    wasm.newVector(2 ** 28);
-    return wasm;
-  }
-  return { ...loader, instantiate };
+const { instantiate } = WasmModule.prototype;
+vi.spyOn(WasmModule.prototype, "instantiate").mockImplementation(function () {
+  const wasm = instantiate.call(this);
+  wasm.newVector(2 ** 28);
+  return wasm;
 });
 
 test("an arena starts above 2 GiB", () => {
-  expect(withArena(({ wasm }) => wasm.newVector(1))).toBeLessThan(0);
+  expect(withArena(kernelsWasm, ({ wasm }) => wasm.newVector(1))).toBeLessThan(0);
 });
 
 test.each(smallProblems)("$model gives the same bits there", async ({ model, input, search }) => {

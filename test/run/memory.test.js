@@ -13,7 +13,11 @@ const collect = runInNewContext("gc");
 const { precision } = sparsefit;
 const fitAll = () => smallProblems.map(({ model, input }) => sparsefit[model].fit(input));
 const expected = fitAll();
-const wasmBytes = () => withArena((arena) => arena.wasm.memory.buffer.byteLength);
+const modules = Object.values(import.meta.glob("../../src/generated/modules/*.ts", { eager: true })).flatMap(
+  Object.values,
+);
+/** The memory of each module's idle instance. */
+const wasmBytes = () => modules.map((module) => withArena(module, (arena) => arena.wasm.memory.buffer.byteLength));
 
 test("10,000 fits do not grow memory", () => {
   const usage = (rounds) => {
@@ -25,7 +29,7 @@ test("10,000 fits do not grow memory", () => {
   };
   const before = usage(100);
   const after = usage(10_000 / smallProblems.length);
-  expect(after.wasm).toBe(before.wasm);
+  expect(after.wasm).toEqual(before.wasm);
   expect(after.js - before.js).toBeLessThan(1e6);
 });
 
@@ -35,12 +39,12 @@ test("a long path holds no more than a short one", async () => {
     return wasmBytes();
   };
   const short = await bytesAfter(10);
-  expect(await bytesAfter(500)).toBe(short);
+  expect(await bytesAfter(500)).toEqual(short);
 });
 
 test("the library works after a refusal for size, and after a callback that throws", async () => {
   await expectRefusal(() => precision.fit({ x: sampler(1).matrix(2, 30_000), lambda: 1 }), "GiB");
-  await expectRefusal(() => withArena(({ wasm }) => wasm.newMatrix(40_000, 40_000)), "11.9 GiB");
+  await expectRefusal(() => withArena(modules[0], ({ wasm }) => wasm.newMatrix(40_000, 40_000)), "11.9 GiB");
   const onIteration = () => {
     throw new RangeError("mine");
   };
@@ -69,5 +73,5 @@ test("a fit that needs more than 2 GiB is right, and its memory is let go", () =
   const corner = (matrix) => fill(2, 3, (i, j) => matrix.data[(p - 1 - i) * p + p - 1 - j]).flat();
   expect(corner(fit.precision)).toEqual([1.5625, -0.9375, 0, -0.9375, 1.5625, 0].map((v) => expect.closeTo(v, 6)));
   expect(corner(fit.covariance)).toEqual([1, 0.6, 0, 0.6, 1, 0].map((v) => expect.closeTo(v, 6)));
-  expect(wasmBytes()).toBeLessThan(2 ** 26);
+  expect(Math.max(...wasmBytes())).toBeLessThan(2 ** 26);
 });

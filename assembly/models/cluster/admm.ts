@@ -112,10 +112,6 @@ export class ClusterAdmm extends Admm {
     this.finish.certify(this);
   }
 
-  target(): f64 {
-    return this.finish.target(this);
-  }
-
   missed(): void {
     super.missed();
     this.finish.review(this);

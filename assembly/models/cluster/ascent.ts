@@ -4,7 +4,7 @@ import { combine, copy, dot } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { scratchVector } from "../../memory/vector";
-import { Momentum } from "../../solve/momentum";
+import { AcceleratedGradient, ProximalGradient } from "../../solve/accelerated-gradient";
 import { Solver } from "../../solve/solver";
 import { Finish } from "./finish";
 import { ClusterProblem } from "./problem";
@@ -12,10 +12,12 @@ import { ClusterProblem } from "./problem";
 /** The furthest that a warm start is extrapolated, in units of the last change of γ₁. */
 const MAX_REACH: f64 = 3;
 
-export abstract class Ascent extends Solver {
-  private readonly momentum: Momentum = new Momentum();
+export abstract class Ascent extends Solver implements ProximalGradient {
+  private readonly accelerated: AcceleratedGradient = new AcceleratedGradient();
   /** How often this run has lost ground. */
   protected restarts: i32 = 0;
+  /** The weight of the last extrapolation. */
+  private beta: f64 = 0;
   private z: Matrix;
   private lastZ: Matrix;
   private lastMultipliers: Matrix;
@@ -68,12 +70,13 @@ export abstract class Ascent extends Solver {
   /** Drops the momentum, and with it the rounding that Z has gathered. */
   private restart(): void {
     this.restarts++;
-    this.momentum.restart();
+    this.accelerated.restart();
     this.problem.residual(this.z);
   }
 
   /** Swaps the last point with the present one, to be written over. Z is extrapolated here, and Λ by `sweep`. */
-  private extrapolate(beta: f64): void {
+  extrapolate(beta: f64): void {
+    this.beta = beta;
     const multipliers = this.lastMultipliers;
     const z = this.lastZ;
     this.lastMultipliers = this.problem.multipliers;
@@ -103,21 +106,21 @@ export abstract class Ascent extends Solver {
     return energy;
   }
 
-  step(): bool {
-    const beta = this.momentum.next();
-    this.extrapolate(beta);
-    const energy = this.climb(beta);
-    if (energy > this.energy * (1 + 4 * f64.EPSILON)) this.restart();
+  stepFromExtrapolated(): bool {
+    const energy = this.climb(this.beta);
+    const lostGround = energy > this.energy * (1 + 4 * f64.EPSILON);
+    if (lostGround) this.restart();
     this.energy = energy;
+    return !lostGround;
+  }
+
+  step(): bool {
+    this.accelerated.step(this);
     return this.iterations + 1 >= this.nextGap;
   }
 
   certify(): void {
     this.finish.certify(this);
-  }
-
-  target(): f64 {
-    return this.finish.target(this);
   }
 
   missed(): void {

@@ -3,7 +3,7 @@
 // smaller gap, for a bounded amount of work.
 import { Plateau } from "../../solve/plateau";
 import { Solver, Status } from "../../solve/solver";
-import { Certificate } from "./gap";
+import { ClusterGap } from "./gap";
 import { ClusterProblem } from "./problem";
 
 /** The gap that settles the clusters, as a share of the tolerance. */
@@ -14,55 +14,46 @@ const EXTRA_WORK = 1_000_000;
 const CONTESTED_FACTOR = 50;
 /** The most iterations between gaps, and the gaps without a new low that make a stall. */
 const MAX_WAIT = 100;
-const PATIENCE = 100;
+const PLATEAU_LOOKS = 100;
 
 export class Finish {
-  readonly certificate: Certificate;
+  readonly prover: ClusterGap;
   private readonly extraIterations: i32;
   private metAt: i32 = 0;
-  private plateau: Plateau = new Plateau(PATIENCE);
+  private plateau: Plateau = new Plateau(PLATEAU_LOOKS);
 
   constructor(problem: ClusterProblem) {
-    this.certificate = new Certificate(problem);
+    this.prover = new ClusterGap(problem);
     this.extraIterations = EXTRA_WORK / (problem.multipliers.size + problem.x.size);
   }
 
   reset(): void {
     this.metAt = 0;
-    this.plateau = new Plateau(PATIENCE);
+    this.plateau = new Plateau(PLATEAU_LOOKS);
   }
 
   certify(solver: Solver): void {
-    this.certificate.certify(solver.tolerance);
-    solver.objective = this.certificate.objective;
-    solver.gap = this.certificate.gap;
-  }
-
-  /** The gap that the caller asked for. */
-  required(solver: Solver): f64 {
-    return this.certificate.allowed(solver.tolerance);
-  }
-
-  target(solver: Solver): f64 {
-    const mayGoOn = solver.status === Status.Running && solver.iterations < solver.maxIterations;
-    return (mayGoOn ? SETTLED : 1) * this.required(solver);
+    this.prover.certify(solver.tolerance);
+    solver.certificate.issue(this.prover.objective, this.prover.gap, 0);
+    solver.certificate.floor = this.prover.floor();
+    solver.certificate.strictness = SETTLED;
   }
 
   /** The iteration at which a run that has met its tolerance ends. */
   private deadline(): i32 {
-    const groups = this.certificate.groups;
+    const groups = this.prover.groups;
     const few = groups.count <= 2 * i32(sqrt(f64(groups.labels.length)));
-    const doubling = few && this.certificate.contested ? min(this.metAt, CONTESTED_FACTOR * this.extraIterations) : 0;
+    const doubling = few && this.prover.contested ? min(this.metAt, CONTESTED_FACTOR * this.extraIterations) : 0;
     return this.metAt + max(this.extraIterations, doubling);
   }
 
   /** Ends a run that has missed `target`, if it has done enough or can do no more. */
   review(solver: Solver): void {
     const iteration = solver.iterations;
-    const met = solver.gap < Infinity && solver.gap <= this.required(solver);
+    const met = solver.certificate.gap < Infinity && solver.certificate.gap <= solver.allowedGap();
     if (met && this.metAt === 0) this.metAt = iteration;
-    const atFloor = solver.gap < Infinity && solver.gap <= 1.25 * this.certificate.rounding;
-    const stuck = atFloor || this.plateau.reached(solver.objective, solver.gap);
+    const atFloor = solver.certificate.gap < Infinity && solver.certificate.gap <= 1.25 * this.prover.rounding;
+    const stuck = atFloor || this.plateau.reached(solver.certificate.objective, solver.certificate.gap);
     if (met && (stuck || solver.status !== Status.Running || iteration >= this.deadline()))
       solver.status = Status.Converged;
     else if (stuck) solver.status = Status.Stalled;
@@ -72,7 +63,7 @@ export class Finish {
   wait(solver: Solver): i32 {
     const iteration = solver.iterations;
     if (this.metAt > 0) return min(1 + iteration / 4, this.deadline() - iteration);
-    const growth = sqrt(sqrt(sqrt(solver.gap / this.required(solver))));
+    const growth = sqrt(sqrt(sqrt(solver.certificate.gap / solver.allowedGap())));
     return min(1 + i32(iteration * (growth < 2 ? max(growth - 1, 0.0625) : 1)), MAX_WAIT);
   }
 }

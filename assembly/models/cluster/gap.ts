@@ -6,6 +6,7 @@
 //     gap = ½ ‖A(Λ) − B‖² + Σₑ (rₑ ‖(DB)ₑ‖ − λₑ·(DB)ₑ) + Σ_f (t_f ‖B._f‖ − M._f·B._f).
 //
 // That holds for any B, and no term is negative, so a wrong grouping can only widen it.
+import { CompensatedSum } from "../../linalg/compensated";
 import { Components } from "../../linalg/components";
 import { addLanes, addProduct, axpy, combine, hadamard, maxAbs, norm, squaredDistance } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
@@ -19,7 +20,7 @@ const INSIDE = 1 - 1e-10;
 /** Splits are closed together if their squared widths are within this factor of the narrowest. */
 const WIDENING: f64 = 16;
 
-export class Certificate {
+export class ClusterGap {
   readonly groups: Partition;
   /** The row of B for each group. */
   readonly centers: Matrix;
@@ -38,8 +39,7 @@ export class Certificate {
   private readonly storage: f64;
   /** The least squared distance between the centroids of two groups that an edge joins. */
   private narrowest: f64 = Infinity;
-  /** What the last addition to `objective` lost (Kahan 1965). */
-  private lost: f64 = 0;
+  private readonly total: CompensatedSum = new CompensatedSum();
   /** Z, A(Λ), and the factors that shrink the columns of one to the other. They last for one `certify`. */
   private z!: Matrix;
   private a!: Matrix;
@@ -58,9 +58,9 @@ export class Certificate {
     this.storage = error * error;
   }
 
-  /** The largest gap that meets a tolerance. */
-  allowed(tolerance: f64): f64 {
-    return tolerance * this.objective + 2 * this.storage;
+  /** The gap that storing the optimum can leave. */
+  floor(): f64 {
+    return 2 * this.storage;
   }
 
   /** Derives B from the problem's Λ. It takes more care over the groups once the gap meets `tolerance`. */
@@ -75,7 +75,7 @@ export class Certificate {
     if (problem.sparse) problem.shrinkColumns(this.a, this.z, this.factors);
     this.evaluate(this.groupByMultipliers());
     const count = this.groups.count;
-    if (this.gap <= this.allowed(tolerance)) this.closeNarrowSplits();
+    if (this.gap <= tolerance * this.objective + this.floor()) this.closeNarrowSplits();
     this.contested = this.groups.count < count;
     release(start);
   }
@@ -149,10 +149,12 @@ export class Certificate {
     const start = mark();
     this.groups.tally(this.z, count);
     this.placeCenters();
-    this.objective = this.gap = this.lost = 0;
+    this.gap = 0;
+    this.total.clear();
     const distance = this.addRows(this.a);
     this.addEdges();
     if (problem.sparse) this.addColumns(this.factors);
+    this.objective = this.total.value;
     // Each term is off by a few ε for each entry that it sums.
     const entries = problem.x.cols + (problem.sparse ? problem.x.rows : 0) + 8;
     this.rounding = entries * f64.EPSILON * this.objective + this.error * (distance + 0.5 * this.error);
@@ -180,19 +182,12 @@ export class Certificate {
     }
   }
 
-  private addToObjective(term: f64): void {
-    const corrected = term - this.lost;
-    const total = this.objective + corrected;
-    this.lost = total < Infinity ? total - this.objective - corrected : 0;
-    this.objective = total;
-  }
-
   /** Adds the loss, and returns ‖A − B‖. */
   private addRows(a: Matrix): f64 {
     let squares: f64 = 0;
     for (let i = 0; i < a.rows; i++) {
       const center = this.centers.row(this.groups.labels[i]);
-      this.addToObjective(0.5 * squaredDistance(this.problem.x.row(i), center, a.cols));
+      this.total.add(0.5 * squaredDistance(this.problem.x.row(i), center, a.cols));
       squares += squaredDistance(a.row(i), center, a.cols);
     }
     return sqrt(squares * (1 + a.size * f64.EPSILON));
@@ -220,7 +215,7 @@ export class Certificate {
       if (square === 0) continue;
       if (square < this.narrowest) this.narrowest = square;
       const penalty = problem.radius(e) * sqrt(square);
-      this.addToObjective(penalty);
+      this.total.add(penalty);
       this.gap += penalty - addLanes(products);
     }
   }
@@ -237,7 +232,7 @@ export class Certificate {
     for (let f = 0; f < factors.length; f++) {
       if (squares[f] === 0) continue;
       const penalty = this.problem.thresholds[f] * sqrt(squares[f]);
-      this.addToObjective(penalty);
+      this.total.add(penalty);
       this.gap += penalty - (1 - factors[f]) * products[f];
     }
   }

@@ -8,9 +8,11 @@
 //     maximise  ½ ‖X‖² − ½ ‖A(Λ)‖²,     whose gradient is D·A(Λ).
 //
 // Every solver keeps its dual point here.
+
 import { addLanes, addProduct, copy, hadamard, pairBytes, scale } from "../../linalg/vector";
 import { Matrix, newMatrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
+import { shrinkage } from "../../prox/group-shrink";
 import { Graph } from "./graph";
 
 export class ClusterProblem {
@@ -67,7 +69,7 @@ export class ClusterProblem {
   toShrinkage(squares: Vector): void {
     for (let f = 0; f < squares.length; f++) {
       const length = sqrt(squares[f]);
-      squares[f] = length > this.thresholds[f] ? 1 - this.thresholds[f] / length : 0;
+      squares[f] = shrinkage(length, this.thresholds[f]);
     }
   }
 

@@ -44,8 +44,8 @@ function connectedPieces(problem: ClusterProblem): Partition {
  * leave it must carry what the thresholds leave of its rows' total deviation. −1 if no edge leaves any.
  */
 export function fusionBound(problem: ClusterProblem, finish: Finish): f64 {
-  const labels = finish.certificate.groups.labels;
-  const count = finish.certificate.groups.count;
+  const labels = finish.prover.groups.labels;
+  const count = finish.prover.groups.count;
   const x = problem.x;
   const graph = problem.graph;
   const pieces = connectedPieces(problem);

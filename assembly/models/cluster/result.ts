@@ -7,11 +7,11 @@ import { addProducts, arrange, ClusterProblem } from "./problem";
 
 /** The certified centroids, times `scales` and plus `means`. */
 export function centroids(problem: ClusterProblem, finish: Finish, scales: Vector, means: Vector): Matrix {
-  const certificate = finish.certificate;
-  const labels = certificate.groups.labels;
+  const prover = finish.prover;
+  const labels = prover.groups.labels;
   const result = scratchMatrix(labels.length, means.length);
   for (let i = 0; i < result.rows; i++) {
-    hadamard(result.row(i), 1, certificate.centers.row(labels[problem.graph.places[i]]), scales.data, result.cols);
+    hadamard(result.row(i), 1, prover.centers.row(labels[problem.graph.places[i]]), scales.data, result.cols);
     axpy(result.row(i), 1, means.data, result.cols);
   }
   return result;
@@ -19,8 +19,8 @@ export function centroids(problem: ClusterProblem, finish: Finish, scales: Vecto
 
 /** The norm of each column of the certified A, with its padding. */
 export function columnNorms(finish: Finish): Vector {
-  const groups = finish.certificate.groups;
-  const centers = finish.certificate.centers;
+  const groups = finish.prover.groups;
+  const centers = finish.prover.centers;
   const norms = newVector(centers.cols);
   for (let c = 0; c < groups.count; c++) addProducts(norms, groups.sizes[c], centers.row(c), centers.row(c));
   for (let f = 0; f < norms.length; f++) norms[f] = sqrt(norms[f]);
@@ -30,8 +30,8 @@ export function columnNorms(finish: Finish): Vector {
 /** DA for the certified A. */
 export function differences(problem: ClusterProblem, finish: Finish): Matrix {
   const graph = problem.graph;
-  const labels = finish.certificate.groups.labels;
-  const centers = finish.certificate.centers;
+  const labels = finish.prover.groups.labels;
+  const centers = finish.prover.centers;
   const result = scratchMatrix(graph.size, problem.p);
   for (let e = 0; e < graph.size; e++) {
     const head = centers.row(labels[graph.from[e]]);

@@ -13,7 +13,7 @@ import { InspreProblem } from "./problem";
 import { LossBlock, PenaltyBlock } from "./updates";
 
 /** The iterations without a lower residual after which ρ's floor rises. */
-const PATIENCE = 50;
+const MAX_IDLE_STEPS = 50;
 const MAX_FLOOR = 1e12;
 
 export class InspreAdmm extends Admm {
@@ -119,8 +119,8 @@ export class InspreAdmm extends Admm {
       problem.v.copyFrom(this.safe);
       problem.evaluate();
     }
-    this.objective = problem.objective;
-    this.gap = problem.exactResidual();
+    this.certificate.issue(problem.objective, problem.exactResidual(), 0);
+    this.certificate.scale = 1 / this.growth.factor;
   }
 
   /** The μ that U's update implies: E + ΘVᵀ + diag(μ) = 0, with Θ unscaled. */
@@ -142,17 +142,13 @@ export class InspreAdmm extends Admm {
     if (memory.compare(problem.v.data, this.z.data, usize(this.z.length) << 3) !== 0) this.backOff();
     this.safe.copyFrom(problem.v);
     if (this.growth.diverged) this.status = Status.Unbounded;
-    if (this.gap < this.lowest) {
-      this.lowest = this.gap;
+    if (this.certificate.gap < this.lowest) {
+      this.lowest = this.certificate.gap;
       this.lowestAt = this.iterations;
-    } else if (this.iterations - this.lowestAt >= PATIENCE && this.iterations <= i32(this.options.adaptUntil)) {
+    } else if (this.iterations - this.lowestAt >= MAX_IDLE_STEPS && this.iterations <= this.options.adaptUntil) {
       this.floor = 2 * this.rho;
-      this.lowest = this.gap;
+      this.lowest = this.certificate.gap;
       this.lowestAt = this.iterations;
     }
-  }
-
-  target(): f64 {
-    return this.tolerance / this.growth.factor;
   }
 }

@@ -9,7 +9,7 @@ import { axpy, combine, norm, scale } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { scratchVector } from "../../memory/vector";
-import { Momentum } from "../../solve/momentum";
+import { AcceleratedGradient, ProximalGradient } from "../../solve/accelerated-gradient";
 
 const POWER_ITERATIONS = 20;
 /** The power method approaches from below. */
@@ -27,6 +27,38 @@ function lipschitz(gram: Matrix): f64 {
     dotRows(x.data, gram, y.data);
   }
   return MARGIN * norm(x.data, d);
+}
+
+/** A block's subproblem, whose smooth part has the gradient Y · gram + pull. */
+class BlockQuadratic implements ProximalGradient {
+  /** The previous X between steps, and the extrapolated point within one. */
+  private readonly other: Matrix;
+  private readonly next: Matrix;
+
+  constructor(
+    private readonly block: Block,
+    private readonly gram: Matrix,
+    private readonly pull: Matrix,
+    private readonly step: f64,
+  ) {
+    this.other = scratchMatrix(gram.rows, gram.rows).copyFrom(block.x);
+    this.next = scratchMatrix(gram.rows, gram.rows);
+  }
+
+  extrapolate(beta: f64): void {
+    combine(this.other.data, 1 + beta, this.block.x.data, -beta, this.other.data, this.other.size);
+  }
+
+  stepFromExtrapolated(): bool {
+    const block = this.block;
+    const next = this.next.copyFrom(this.other);
+    block.addProduct(next, -this.step, this.other, this.gram, false);
+    axpy(next.data, -this.step, this.pull.data, next.size);
+    block.prox(next, this.step);
+    this.other.copyFrom(block.x);
+    block.x.copyFrom(next);
+    return true;
+  }
 }
 
 export abstract class Block {
@@ -59,17 +91,12 @@ export abstract class Block {
     this.addProduct(pull, -1, x, gram, false);
     this.addProduct(misfit, -1, x, f, false);
 
-    const ahead = scratchMatrix(d, d).copyFrom(x);
-    const next = scratchMatrix(d, d);
-    const momentum = new Momentum();
-    for (let k = 0; k < iterations; k++) {
-      this.addProduct(next.copyFrom(ahead), -step, ahead, gram, false);
-      axpy(next.data, -step, pull.data, x.size);
-      this.prox(next, step);
-      const beta = momentum.next();
-      combine(ahead.data, 1 + beta, next.data, -beta, x.data, x.size);
-      x.copyFrom(next);
-    }
+    const quadratic = new BlockQuadratic(this, gram, pull, step);
+    const accelerated = new AcceleratedGradient();
+    // The first step corrects for the change in F, so its direction is no guide to the next.
+    accelerated.step(quadratic);
+    accelerated.restart();
+    for (let k = 1; k < iterations; k++) accelerated.step(quadratic);
     this.addProduct(misfit, 1, x, f, false);
     release(start);
   }

@@ -3,9 +3,11 @@
 // its slope is zero. An iteration is one inverse and two products, or four with a coupled metric.
 // Far from a minimum all of these are in single precision or less. The inverse goes over to doubles
 // first, and the products only for a tight tolerance or when progress ends.
+
 import { combine, dot, maxAbs, sum } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
+import { backtrack, Line } from "../../solve/backtracking";
 import { Plateau } from "../../solve/plateau";
 import { Secants } from "../../solve/secants";
 import { Solver, Status } from "../../solve/solver";
@@ -30,19 +32,23 @@ const ROUGH_INVERSE_LIMIT = 1e-3;
 const ROUGH_PRODUCT_LIMIT = 1e-5;
 /** The fewest genes at which a rough inverse saves time. */
 const ROUGH_INVERSE_GENES = 96;
-const PATIENCE = 30;
+const PLATEAU_LOOKS = 30;
 /** κ begins at this multiple of the mean weight, and may grow to the second. */
 const FIRST_STIFFNESS = 10;
 const MAX_STIFFNESS = 1e9;
 
-export class InspreDescent extends Solver {
+export class InspreDescent extends Solver implements Line {
+  /** Where a line search began: ⟨gradient, V⟩, and the highest merit that is no rise. */
+  private origin: f64 = 0;
+  private ceiling: f64 = 0;
+
   private readonly direction: Matrix;
   /** V before the step, and then the step. */
   private readonly before: Matrix;
   private readonly secants: Secants;
   private readonly metric: Metric;
   private readonly growth: Growth;
-  private plateau: Plateau = new Plateau(PATIENCE);
+  private plateau: Plateau = new Plateau(PLATEAU_LOOKS);
   /** What the metric is multiplied by. */
   private length: f64 = 1;
   private sinceMeasured: i32 = MEASURE_EVERY;
@@ -71,7 +77,7 @@ export class InspreDescent extends Solver {
 
   step(): bool {
     const problem = this.problem;
-    const target = this.target();
+    const target = this.allowedResidual();
     if (problem.merit === Infinity) this.status = Status.Stalled;
     if (problem.residual <= target || this.status !== Status.Running) return true;
     // A trace leaves an exact U behind, and the search must not depend on that.
@@ -86,15 +92,15 @@ export class InspreDescent extends Solver {
       else this.status = Status.Stalled;
     }
     if (this.growth.diverged) this.status = Status.Unbounded;
-    return problem.residual <= this.target();
+    return problem.residual <= this.allowedResidual();
   }
 
   certify(): void {
     const problem = this.problem;
     if (this.roughInverse) problem.evaluate();
     this.traced = this.roughInverse;
-    this.objective = problem.objective;
-    this.gap = problem.rough ? problem.exactResidual() : problem.residual;
+    this.certificate.issue(problem.objective, problem.rough ? problem.exactResidual() : problem.residual, 0);
+    this.certificate.scale = 1 / this.growth.factor;
   }
 
   missed(): void {
@@ -107,10 +113,10 @@ export class InspreDescent extends Solver {
     else this.problem.rough = false;
     this.roughInverse = this.traced = false;
     this.problem.differentiate();
-    this.plateau = new Plateau(PATIENCE);
+    this.plateau = new Plateau(PLATEAU_LOOKS);
   }
 
-  target(): f64 {
+  private allowedResidual(): f64 {
     return this.tolerance / this.growth.factor;
   }
 
@@ -123,7 +129,7 @@ export class InspreDescent extends Solver {
       this.secants.restart();
       this.sinceMeasured = MEASURE_EVERY;
     }
-    if (problem.violation < this.lastViolation) this.plateau = new Plateau(PATIENCE);
+    if (problem.violation < this.lastViolation) this.plateau = new Plateau(PLATEAU_LOOKS);
     this.lastViolation = problem.violation;
     problem.evaluate();
     problem.differentiate();
@@ -170,21 +176,26 @@ export class InspreDescent extends Solver {
     const problem = this.problem;
     const n = problem.v.size;
     const before = this.before.copyFrom(problem.v);
-    const origin = dot(problem.slope.data, before.data, n);
-    const ceiling = problem.merit + (this.roughInverse ? ROUGH_NOISE : NOISE) * abs(problem.merit);
+    this.origin = dot(problem.slope.data, before.data, n);
+    this.ceiling = problem.merit + (this.roughInverse ? ROUGH_NOISE : NOISE) * abs(problem.merit);
     // A longer step could pass over the ridge beyond which γ sends V to infinity.
-    let t = min(1, (0.25 * maxAbs(before.data, n)) / maxAbs(this.direction.data, n));
-    for (let tries = 0; tries < MAX_BACK_OFFS; tries++, t *= BACK_OFF) {
-      this.stepBy(t);
-      const predicted = dot(problem.slope.data, problem.v.data, n) - origin;
-      if (problem.evaluate(this.roughInverse) && problem.merit <= ceiling + SUFFICIENT_DECREASE * min(predicted, 0)) {
-        combine(before.data, 1, problem.v.data, -1, before.data, n);
-        return true;
-      }
+    const first = min(1, (0.25 * maxAbs(before.data, n)) / maxAbs(this.direction.data, n));
+    if (backtrack(this, first, BACK_OFF, MAX_BACK_OFFS) > 0) {
+      combine(before.data, 1, problem.v.data, -1, before.data, n);
+      return true;
     }
     problem.v.copyFrom(before);
     problem.evaluate(this.roughInverse);
     return false;
+  }
+
+  tryLength(length: f64): bool {
+    const problem = this.problem;
+    this.stepBy(length);
+    const predicted = dot(problem.slope.data, problem.v.data, problem.v.size) - this.origin;
+    return (
+      problem.evaluate(this.roughInverse) && problem.merit <= this.ceiling + SUFFICIENT_DECREASE * min(predicted, 0)
+    );
   }
 
   /** V ← before − t · direction, with the penalised entries kept in their orthant. */

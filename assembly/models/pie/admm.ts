@@ -96,10 +96,6 @@ export class PieAdmm extends Admm {
     release(start);
   }
 
-  target(): f64 {
-    return this.problem.target(this.tolerance, this.objective);
-  }
-
   terms(): Terms {
     const p = this.problem.p;
     const positions = newIndices(p * p);

@@ -18,7 +18,7 @@ const ROUGH = 1e-2;
 export function certifyTerms(solver: Solver, problem: PieProblem, terms: Terms): void {
   const scan = new LeaderScan(problem, terms);
   scan.finish();
-  new Restriction(problem, terms).report(solver, scan.steepest);
+  new Restriction(problem, terms).certify(solver, scan.steepest);
 }
 
 export class PieDescent extends Solver {
@@ -62,7 +62,8 @@ export class PieDescent extends Solver {
 
     const objective = restriction.objective();
     const gap = restriction.gap(maxAbs(restriction.slopes.data, this.terms.count));
-    const target = 0.5 * this.problem.target(this.rough ? max(ROUGH, this.tolerance) : this.tolerance, objective);
+    const tolerance = this.rough ? max(ROUGH, this.tolerance) : this.tolerance;
+    const target = 0.5 * (tolerance * abs(objective) + this.problem.gapFloor());
     if (gap <= target || this.settled.reached(objective, gap)) this.beginScan();
     return false;
   }
@@ -73,17 +74,13 @@ export class PieDescent extends Solver {
     const terms = this.terms.nonzeros();
     if (scan) {
       scan.finish();
-      new Restriction(this.problem, terms).report(this, scan.steepest);
+      new Restriction(this.problem, terms).certify(this, scan.steepest);
     } else certifyTerms(this, this.problem, terms);
     release(start);
   }
 
-  target(): f64 {
-    return this.problem.target(this.tolerance, this.objective);
-  }
-
   missed(): void {
-    if (this.rounds.reached(this.objective, this.gap)) this.status = Status.Stalled;
+    if (this.rounds.reached(this.certificate.objective, this.certificate.gap)) this.status = Status.Stalled;
     else this.regroup();
   }
 

@@ -83,10 +83,9 @@ export class Restriction {
     return max(slack + this.penalty(), 0) + ROUNDING * size * (problem.yLargest + size);
   }
 
-  /** Gives a solver its objective and gap. */
-  report(solver: Solver, steepest: f64): void {
-    solver.objective = this.objective();
-    solver.gap = this.gap(steepest);
+  certify(solver: Solver, steepest: f64): void {
+    solver.certificate.issue(this.objective(), this.gap(steepest), 0);
+    solver.certificate.floor = this.problem.gapFloor();
   }
 
   private loss(): f64 {

@@ -80,8 +80,8 @@ export class PieProblem {
     return total / n;
   }
 
-  /** A gap that counts as converged. The second part matters only where the objective is zero but for rounding. */
-  target(tolerance: f64, objective: f64): f64 {
-    return tolerance * abs(objective) + 1e-20 * this.ySquared;
+  /** The gap that rounding leaves where the objective is zero. */
+  gapFloor(): f64 {
+    return 1e-20 * this.ySquared;
   }
 }

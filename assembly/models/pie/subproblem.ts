@@ -4,7 +4,7 @@ import { combine } from "../../linalg/vector";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { scratchVector, Vector } from "../../memory/vector";
 import { soft } from "../../prox/soft-threshold";
-import { Momentum } from "../../solve/momentum";
+import { AcceleratedGradient, ProximalGradient } from "../../solve/accelerated-gradient";
 import { PacedLasso } from "../../solve/paced-lasso";
 import { Restriction } from "./gap";
 import { StoredMoments, TILE } from "./moments";
@@ -56,8 +56,8 @@ class GramSubproblem extends Subproblem {
 }
 
 /** Accelerated proximal gradient in each pair's own units. The slopes are affine, so they extrapolate too. */
-class GradientSubproblem extends Subproblem {
-  private readonly momentum: Momentum = new Momentum();
+class GradientSubproblem extends Subproblem implements ProximalGradient {
+  private readonly accelerated: AcceleratedGradient = new AcceleratedGradient();
   /** The last iterate between steps, and the extrapolated point within one. */
   private readonly origin: Vector;
   private readonly originSlopes: Vector;
@@ -75,20 +75,29 @@ class GradientSubproblem extends Subproblem {
   }
 
   step(): void {
+    this.accelerated.step(this);
+  }
+
+  extrapolate(beta: f64): void {
+    const restriction = this.restriction;
+    const count = this.origin.length;
+    combine(this.origin.data, 1 + beta, restriction.coefficients.data, -beta, this.origin.data, count);
+    combine(this.originSlopes.data, 1 + beta, restriction.slopes.data, -beta, this.originSlopes.data, count);
+  }
+
+  stepFromExtrapolated(): bool {
     const coefficients = this.restriction.coefficients;
     const slopes = this.restriction.slopes;
     const count = slopes.length;
-    const weight = this.momentum.next();
-    combine(this.origin.data, 1 + weight, coefficients.data, -weight, this.origin.data, count);
-    combine(this.originSlopes.data, 1 + weight, slopes.data, -weight, this.originSlopes.data, count);
     // The Hessian's trace, in these units, is at most twice its order.
     while (!this.tryStep() && this.curvature < 2 * count) this.curvature *= 1.5;
-    if (this.turnsBack()) this.momentum.restart();
+    const onward = !this.turnsBack();
     this.curvature *= 0.97;
     this.origin.copyFrom(coefficients);
     this.originSlopes.copyFrom(slopes);
     coefficients.copyFrom(this.trial);
     slopes.copyFrom(this.trialSlopes);
+    return onward;
   }
 
   /** Steps from the origin. False if the loss curves more along the step than was assumed. */

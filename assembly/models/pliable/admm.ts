@@ -27,9 +27,9 @@ export class PliableAdmm extends Admm {
   private readonly units: Vector;
   private readonly yVariance: f64;
 
-  constructor(private readonly certificate: PliableGap) {
-    super(certificate.problem.coefficients.size, certificate.problem.coefficients.size);
-    const problem = certificate.problem;
+  constructor(private readonly prover: PliableGap) {
+    super(prover.problem.coefficients.size, prover.problem.coefficients.size);
+    const problem = prover.problem;
     const y = problem.y.rows;
     const blockSize = problem.m * problem.n;
     const ySize = norm(y.data, y.size) / sqrt(f64(y.size));
@@ -57,12 +57,12 @@ export class PliableAdmm extends Admm {
   adopt(): void {
     const problem = this.problem;
     const size = problem.penalty.size;
-    this.certificate.measure();
+    this.prover.measure();
     for (let j = 0; j < problem.p; j++) {
       const unit = this.units[j];
       for (let k = 0; k < size && unit > 0; k++) {
         this.z[j * size + k] = problem.coefficients.get(j, k) / unit;
-        this.u[j * size + k] = (this.certificate.slopes.get(j, k) * unit) / (this.yVariance * this.rho);
+        this.u[j * size + k] = (this.prover.slopes.get(j, k) * unit) / (this.yVariance * this.rho);
       }
     }
   }
@@ -102,11 +102,7 @@ export class PliableAdmm extends Admm {
     const b = this.problem.coefficients;
     copy(b.data, this.z.data, b.size);
     for (let j = 0; j < b.rows; j++) scale(b.row(j), this.units[j], b.cols);
-    this.certificate.certify(this);
-  }
-
-  target(): f64 {
-    return this.certificate.target(this);
+    this.prover.certify(this);
   }
 
   /** Copies between `ax`, which has a row for each predictor, and a matrix with a row for each response. */

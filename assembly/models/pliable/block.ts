@@ -6,14 +6,14 @@ import { combine, copy, dot } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { Indices, newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
-import { Momentum } from "../../solve/momentum";
+import { AcceleratedGradient, ProximalGradient } from "../../solve/accelerated-gradient";
 import { PliableProblem } from "./problem";
 
 const MAX_STEPS = 100;
 /** An eigenvalue below this share of the largest is that of an exact collinearity. */
 const SINGULAR = 1e-13;
 
-export class BlockStep {
+export class BlockStep implements ProximalGradient {
   /** By predictor and response, how many of the block's first entries may move: 0, 1 or m. */
   readonly widths: Indices;
   /** By predictor, once it has been visited: WⱼᵀWⱼ/n, its largest eigenvalue, and the steps to take. */
@@ -21,11 +21,14 @@ export class BlockStep {
   private readonly curvatures: Vector;
   private readonly stepCounts: Indices;
 
-  private readonly momentum: Momentum = new Momentum();
+  private readonly accelerated: AcceleratedGradient = new AcceleratedGradient();
   private readonly slopes: Vector;
   private readonly point: Vector;
   private readonly last: Vector;
   private readonly change: Vector;
+  /** The predictor that is being updated, and its step size. */
+  private predictor: i32 = 0;
+  private step: f64 = 0;
 
   constructor(private readonly problem: PliableProblem) {
     const size = problem.penalty.size;
@@ -77,18 +80,25 @@ export class BlockStep {
     const point = this.point.data;
     combine(point, 1, b, step, this.slopes.data, penalty.size);
     if (!penalty.prox(point, step) || count === 1) return;
-    this.momentum.restart();
-    this.momentum.next();
+    this.predictor = j;
+    this.step = step;
     copy(this.last.data, b, penalty.size);
-    for (let k = 1; k < count; k++) {
-      const weight = k > 1 ? this.momentum.next() : 0;
-      combine(this.change.data, 1 + weight, point, -weight, this.last.data, penalty.size);
-      copy(this.last.data, point, penalty.size);
-      combine(point, 1, this.change.data, step, this.slopes.data, penalty.size);
-      combine(this.change.data, 1, this.change.data, -1, b, penalty.size);
-      this.correctSlopes(j, step);
-      penalty.prox(point, step);
-    }
+    this.accelerated.restart();
+    for (let k = 1; k < count; k++) this.accelerated.step(this);
+  }
+
+  extrapolate(beta: f64): void {
+    combine(this.change.data, 1 + beta, this.point.data, -beta, this.last.data, this.change.length);
+    this.last.copyFrom(this.point);
+  }
+
+  stepFromExtrapolated(): bool {
+    const change = this.change;
+    combine(this.point.data, 1, change.data, this.step, this.slopes.data, change.length);
+    combine(change.data, 1, change.data, -1, this.problem.coefficients.row(this.predictor), change.length);
+    this.correctSlopes(this.predictor, this.step);
+    this.problem.penalty.prox(this.point.data, this.step);
+    return true;
   }
 
   /** point ← point − step · Gram · change, on the entries that may move. */

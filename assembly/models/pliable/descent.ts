@@ -42,9 +42,9 @@ export class PliableDescent extends Solver {
   private move: f64 = 0;
   private dueAt: f64 = 0;
 
-  constructor(private readonly certificate: PliableGap) {
+  constructor(private readonly prover: PliableGap) {
     super();
-    const problem = certificate.problem;
+    const problem = prover.problem;
     const size = problem.coefficients.size;
     this.problem = problem;
     this.block = new BlockStep(problem);
@@ -65,21 +65,17 @@ export class PliableDescent extends Solver {
     }
     if (this.sweeps > 0 && this.sweeps % PERIOD === 0) this.extrapolate();
     this.sweep();
-    if (this.iterations === 0) this.dueAt = this.gap <= this.target() ? Infinity : FIRST_DROP * this.move;
+    if (this.iterations === 0) this.dueAt = this.certificate.gap <= this.target() ? Infinity : FIRST_DROP * this.move;
     return this.move <= this.dueAt || this.sweeps >= MAX_SWEEPS_UNSEEN;
   }
 
   certify(): void {
-    this.certificate.certify(this);
-  }
-
-  target(): f64 {
-    return this.certificate.target(this);
+    this.prover.certify(this);
   }
 
   missed(): void {
-    if (this.plateau.reached(this.objective, this.gap)) this.status = Status.Stalled;
-    this.dueAt = this.move * max(LATER_DROP, (0.5 * this.target()) / this.gap);
+    if (this.plateau.reached(this.certificate.objective, this.certificate.gap)) this.status = Status.Stalled;
+    this.dueAt = this.move * max(LATER_DROP, (0.5 * this.target()) / this.certificate.gap);
     this.regroup(NEAR);
   }
 
@@ -115,13 +111,13 @@ export class PliableDescent extends Solver {
   /** Takes the blocks that are nonzero, unpenalised, or would move at `share` of the penalty. */
   private regroup(share: f64): void {
     const problem = this.problem;
-    this.residual.copyFrom(this.certificate.residual);
+    this.residual.copyFrom(this.prover.residual);
     this.predictorCount = this.positionCount = this.sweeps = 0;
     for (let j = 0; j < problem.p; j++) {
       const known = this.positionCount;
       const moved = this.before.data;
       const curvature = problem.isActive(j) ? this.block.curvature(j) : 0;
-      combine(moved, curvature, problem.coefficients.row(j), 1, this.certificate.slopes.row(j), problem.penalty.size);
+      combine(moved, curvature, problem.coefficients.row(j), 1, this.prover.slopes.row(j), problem.penalty.size);
       problem.penalty.prox(moved, share);
       for (let d = 0; d < problem.responses; d++) this.admit(j, d, this.before.at(d * problem.m));
       if (this.positionCount > known) this.predictors[this.predictorCount++] = j;
@@ -133,7 +129,7 @@ export class PliableDescent extends Solver {
     const problem = this.problem;
     const m = problem.m;
     const present = problem.coefficients.at(j, d * m);
-    const width = max(max(widthOf(present, m), widthOf(moved, m)), this.certificate.freeWidths[d]);
+    const width = max(max(widthOf(present, m), widthOf(moved, m)), this.prover.freeWidths[d]);
     this.block.widths[j * problem.responses + d] = width;
     for (let k = 0; k < width; k++) this.positions[this.positionCount++] = j * problem.penalty.size + d * m + k;
   }

@@ -70,15 +70,18 @@ export class PliableGap {
     const s = 1 / dualNorm;
     combine(this.dual.data, 1, this.residual.data, -s, this.dual.data, this.dual.size);
     const slack = penalty - s * dot(problem.coefficients.data, slopes.data, slopes.size);
-    solver.objective = problem.loss(this.residual) + penalty;
-    solver.gap = problem.loss(this.dual) + max(slack, 0) + this.rounding();
+    solver.certificate.issue(
+      problem.loss(this.residual) + penalty,
+      problem.loss(this.dual) + max(slack, 0),
+      this.rounding(),
+    );
+    solver.certificate.floor = this.floor();
   }
 
-  /** A gap that counts as converged. The rest matters only where the objective is zero but for rounding. */
-  target(solver: Solver): f64 {
+  private floor(): f64 {
     const y = this.problem.y;
     const noise = 4 * ROUNDING * norm(y.sizes.data, y.sizes.length);
-    return solver.tolerance * solver.objective + 1e-22 * this.problem.loss(y.rows) + (noise * noise) / this.problem.n;
+    return 1e-22 * this.problem.loss(y.rows) + (noise * noise) / this.problem.n;
   }
 
   /** Whether zero coefficients, if they were the last measured, are optimal at the present penalty. */

@@ -4,8 +4,10 @@
 //
 // Any two of these groups are nested or disjoint, so the prox of the sum is that of each group in
 // turn, from the smallest outward (Jenatton et al. 2011).
+
 import { copy, dot, entry, norm, setEntry, sumAbs } from "../../linalg/vector";
 import { Indices, newVector, Vector } from "../../memory/vector";
+import { shrinkage } from "../../prox/group-shrink";
 import { soft } from "../../prox/soft-threshold";
 
 /** Node k has the responses members[starts[k] … starts[k + 1]). No node comes after one that contains it. */
@@ -24,11 +26,6 @@ export class ResponseTree {
     }
     return sqrt(squares);
   }
-}
-
-/** What the prox of t‖·‖ multiplies a vector of this norm by. */
-function shrinkage(length: f64, t: f64): f64 {
-  return length > t ? 1 - t / length : 0;
 }
 
 export class Penalty {

@@ -90,8 +90,4 @@ export class PrecisionAdmm extends Admm {
     certifyWhole(this, problem, w);
     release(start);
   }
-
-  target(): f64 {
-    return this.tolerance * this.problem.p;
-  }
 }

@@ -50,10 +50,6 @@ export class ClosedForm extends Solver {
     release(start);
   }
 
-  target(): f64 {
-    return this.tolerance * this.problem.p;
-  }
-
   missed(): void {
     this.status = Status.Stalled;
   }

@@ -12,17 +12,17 @@ import { Matrix, newMatrix } from "../../memory/matrix";
 import { newIndices, newSpan, newVector, Span, Vector } from "../../memory/vector";
 import { Solver, Status } from "../../solve/solver";
 import { ColumnUpdate } from "./column";
-import { Certificate, coldDual } from "./gap";
+import { coldDual, RangeGap } from "./gap";
 import { DualGradient } from "./gradient";
 import { PrecisionProblem, Range } from "./problem";
-import { addCertificate, clearTotals } from "./totals";
+import { addRange, clearTotals } from "./totals";
 
 /** Caps are multiples of the diagonal solution. At this one, W is singular to working precision. */
 const MAX_CAP = 1e11;
 const FIRST_GAP_PER_MOVE = 0.01;
 const SWEEPS_PER_CAP = 200;
 /** The sweeps without a new least move after which rounding is taken to have won. */
-const PATIENCE = 200;
+const MAX_IDLE_SWEEPS = 200;
 /** Gradient steps are tried above this share of nonzeros, up to a size at which their four matrices are no burden. */
 const DENSE_SHARE = 0.35;
 const MAX_GRADIENT_SIZE = 1024;
@@ -30,7 +30,7 @@ const STEPS_PER_SWEEP = 8;
 
 /** A component, and how far its solution has got. */
 class Block {
-  readonly certificate: Certificate;
+  readonly prover: RangeGap;
   readonly w: Matrix;
   readonly omega: Matrix;
   cap: f64 = MAX_CAP;
@@ -50,7 +50,7 @@ class Block {
     dual: Matrix,
     readonly range: Range,
   ) {
-    this.certificate = new Certificate(problem, range);
+    this.prover = new RangeGap(problem, range);
     this.w = range.of(dual);
     this.omega = range.of(problem.omega);
   }
@@ -138,7 +138,7 @@ export class PrecisionDescent extends Solver {
     }
   }
 
-  /** Ridge is, and otherwise the last fit tells. */
+  /** Whether Ω is expected to be dense: a ridge fit always is, and any other is judged by the iterate that it starts from. */
   private isDense(block: Block): bool {
     const omega = block.omega;
     const start = mark();
@@ -180,7 +180,7 @@ export class PrecisionDescent extends Solver {
     }
   }
 
-  /** A large range has all of S tested, once, since a path would test it amove as it grows. */
+  /** A large range has all of S tested, once, since a path would test it again as it grows. */
   private isSemidefinite(range: Range): bool {
     const problem = this.problem;
     const large = 2 * range.size > problem.p;
@@ -263,24 +263,20 @@ export class PrecisionDescent extends Solver {
     block.idleSweeps = block.move < block.leastMove ? 0 : block.idleSweeps + 1;
     block.leastMove = min(block.leastMove, block.move);
     if (block.move * block.gapPerMove <= allowance || block.idleSweeps % 10 === 9) {
-      block.screened = block.certificate.screen(block.w);
+      block.screened = block.prover.screen(block.w);
       block.gapPerMove = (0.5 * min(block.screened, 1)) / max(block.move, f64.MIN_NORMAL_VALUE);
     }
-    block.settled = block.screened <= allowance || block.idleSweeps >= PATIENCE;
+    block.settled = block.screened <= allowance || block.idleSweeps >= MAX_IDLE_SWEEPS;
   }
 
   certify(): void {
     clearTotals(this, this.problem);
     for (let g = 0; g < this.blocks.length; g++) {
       const block = this.blocks[g];
-      const certificate = block.certificate;
-      certificate.complete(block.w, isNaN(block.screened) ? certificate.screen(block.w) : block.screened);
-      addCertificate(this, this.problem, certificate);
+      const prover = block.prover;
+      prover.complete(block.w, isNaN(block.screened) ? prover.screen(block.w) : block.screened);
+      addRange(this, this.problem, prover);
     }
-  }
-
-  target(): f64 {
-    return this.tolerance * this.problem.p;
   }
 
   missed(): void {

@@ -97,7 +97,7 @@ export function coldDual(w: Matrix, problem: PrecisionProblem, range: Range, the
 }
 
 /** The objective and its gap on one range of variables. */
-export class Certificate {
+export class RangeGap {
   loss: f64 = 0;
   penalty: f64 = 0;
   gap: f64 = Infinity;

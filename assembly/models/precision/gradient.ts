@@ -5,6 +5,7 @@
 //     v = W − S + tG,    Ω = soft(v, a) / (t + b),    W ← S + v − tΩ,
 //
 // which makes Ω exactly sparse and W − S a subgradient of the penalty there.
+
 import { cholesky, choleskyInvert, choleskyLogDet } from "../../linalg/cholesky";
 import { mirrorUpper } from "../../linalg/rearrange";
 import { combine, dot, entry } from "../../linalg/vector";
@@ -12,15 +13,17 @@ import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { scratchVector } from "../../memory/vector";
 import { soft } from "../../prox/soft-threshold";
+import { backtrack, Line } from "../../solve/backtracking";
 import { PrecisionProblem, Range } from "./problem";
 
 const MAX_LENGTH: f64 = 4;
+const BACK_OFF = 0.3;
 const MAX_BACK_OFFS = 6;
 /** The method is given up unless each STRETCH of steps cuts the least move to this share. */
 const STRETCH = 10;
 const REDUCTION = 0.05;
 
-export class DualGradient {
+export class DualGradient implements Line {
   /** How far the last step left Ω from W⁻¹, squared and free of units. */
   move: f64 = Infinity;
 
@@ -35,6 +38,10 @@ export class DualGradient {
   /** What `propose` sums: the penalty's conjugate, and Σ ΔWᵢⱼ² GᵢᵢGⱼⱼ. */
   private conjugate: f64 = 0;
   private distance: f64 = 0;
+  /** The point that is being tried, and the factor of its W. They last for one step. */
+  private nextW!: Matrix;
+  private nextOmega!: Matrix;
+  private factor!: Matrix;
 
   /** W and Ω are the range's blocks. */
   constructor(
@@ -57,19 +64,21 @@ export class DualGradient {
     }
     const start = mark();
     const n = this.range.size;
-    const w = scratchMatrix(n, n);
-    const omega = scratchMatrix(n, n);
-    const factor = scratchMatrix(n, n);
-    let value: f64 = -Infinity;
-    for (let tries = 0; tries < MAX_BACK_OFFS && !(value > this.reference); tries++) {
-      if (tries > 0) this.length *= 0.3;
-      const definite = this.propose(w, omega) && cholesky(factor.copyFrom(w));
-      value = definite ? choleskyLogDet(factor) - this.conjugate : -Infinity;
-    }
-    const found = value > this.reference;
-    if (found) this.accept(w, omega, factor, value);
+    this.nextW = scratchMatrix(n, n);
+    this.nextOmega = scratchMatrix(n, n);
+    this.factor = scratchMatrix(n, n);
+    const found = backtrack(this, this.length, BACK_OFF, MAX_BACK_OFFS) > 0;
     release(start);
     return found;
+  }
+
+  tryLength(length: f64): bool {
+    this.length = length;
+    if (!this.propose(this.nextW, this.nextOmega) || !cholesky(this.factor.copyFrom(this.nextW))) return false;
+    const value = choleskyLogDet(this.factor) - this.conjugate;
+    if (!(value > this.reference)) return false;
+    this.accept(this.nextW, this.nextOmega, this.factor, value);
+    return true;
   }
 
   /** Writes the upper triangles of the next W and Ω. False if Ω's diagonal is not positive. */

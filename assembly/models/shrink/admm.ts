@@ -16,7 +16,7 @@ import { Admm } from "../../solve/admm";
 import { Status } from "../../solve/solver";
 import { Existence } from "./existence";
 import { Factor } from "./factor";
-import { Certificate } from "./gap";
+import { ShrinkGap } from "./gap";
 import { ShrinkProblem } from "./problem";
 
 /** The squared spectral norm of a factor, in the solver's units. */
@@ -42,7 +42,7 @@ function entryWeights(problem: ShrinkProblem): Vector {
 
 export class ShrinkAdmm extends Admm {
   private readonly existence: Existence;
-  private readonly certificate: Certificate;
+  private readonly prover: ShrinkGap;
   private readonly weights: Vector;
   private readonly tau: f64;
   private readonly x: Matrix;
@@ -52,7 +52,7 @@ export class ShrinkAdmm extends Admm {
   constructor(private readonly problem: ShrinkProblem) {
     super(problem.size, problem.s.size);
     this.existence = new Existence(problem);
-    this.certificate = new Certificate(problem);
+    this.prover = new ShrinkGap(problem);
     this.weights = entryWeights(problem);
     this.tau = squaredNorm(problem.left, problem.units) * squaredNorm(problem.right, problem.units);
     this.x = newMatrix(problem.p, problem.p);
@@ -154,10 +154,6 @@ export class ShrinkAdmm extends Admm {
     const problem = this.problem;
     hadamard(problem.y.data, this.rho, this.u.data, this.weights.data, problem.size);
     problem.penalty.rescale(problem.y, 1);
-    this.certificate.certify(this);
-  }
-
-  target(): f64 {
-    return this.certificate.target(this);
+    this.prover.certify(this);
   }
 }

@@ -70,7 +70,7 @@ function spreads(factor: Factor, omega: Matrix): Vector {
 }
 
 /** The objective, its gap and the characteristic, from the problem's Ω and Y. */
-export class Certificate {
+export class ShrinkGap {
   /** The largest change that making zeros did to an entry of R, as a share of that entry's scale. */
   private slack: f64 = 0;
 
@@ -78,6 +78,7 @@ export class Certificate {
 
   certify(solver: Solver): void {
     const problem = this.problem;
+    const certificate = solver.certificate;
     const sigma = problem.sigma;
     const r = problem.characteristic;
     const dual = dualValue(problem, problem.penalty, 0);
@@ -86,16 +87,13 @@ export class Certificate {
     choleskyInvert(sigma);
     problem.characterize(r);
     const penalty = problem.penalty.total(r);
-    solver.objective = problem.loss + penalty;
-    solver.gap = max(0, solver.objective - dual) + rounding(problem, problem.penalty, abs(problem.loss) + penalty);
+    const objective = problem.loss + penalty;
+    certificate.issue(objective, objective - dual, rounding(problem, problem.penalty, abs(problem.loss) + penalty));
+    certificate.scale = problem.p;
     if (definite && recedes(problem, r)) solver.status = Status.Unbounded;
     this.makeZeros(allowedSlack(solver));
-  }
-
-  /** A run that can go on has not converged until its zeros, too, are within the tolerance. */
-  target(solver: Solver): f64 {
-    const ended = solver.status !== Status.Running || solver.iterations >= solver.maxIterations;
-    return ended || this.slack <= allowedSlack(solver) ? solver.tolerance * this.problem.p : 0;
+    // A run that can go on has not converged until its zeros, too, are within the tolerance.
+    if (!(this.slack <= allowedSlack(solver))) certificate.strictness = 0;
   }
 
   /**

@@ -6,15 +6,17 @@
 //   shift is withdrawn as Y takes over its work.
 // - A strong pull toward a C that is out of reach would drive W to singularity. The penalty then
 //   starts at a `share` of its strength, and grows.
+
 import { choleskyInvert } from "../../linalg/cholesky";
 import { combine, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { scratchVector, Vector } from "../../memory/vector";
+import { backtrack, Line } from "../../solve/backtracking";
 import { Plateau } from "../../solve/plateau";
 import { Solver, Status } from "../../solve/solver";
 import { Curvature } from "./curvature";
 import { Existence } from "./existence";
-import { allowedSlack, Certificate, dualValue, recedes, rounding } from "./gap";
+import { allowedSlack, dualValue, recedes, rounding, ShrinkGap } from "./gap";
 import { Penalty } from "./penalty";
 import { ShrinkProblem } from "./problem";
 import { Quadratic } from "./quadratic";
@@ -29,12 +31,19 @@ const GROWTH = 2;
 const CENTERED = 0.1;
 /** The share of the model's gain that a step must realise. */
 const ARMIJO = 0.01;
+const MAX_HALVINGS = 30;
 /** The steps without progress after which rounding is to blame. */
-const PATIENCE = 8;
+const MAX_IDLE_STEPS = 8;
 
-export class ShrinkNewton extends Solver {
+export class ShrinkNewton extends Solver implements Line {
+  /** The ends of the line that is being searched, the least value that is no loss, and whether the last point tried was feasible. */
+  private origin!: Vector;
+  private aim!: Vector;
+  private baseline: f64 = 0;
+  private feasible: bool = true;
+
   private readonly existence: Existence;
-  private readonly certificate: Certificate;
+  private readonly prover: ShrinkGap;
   private readonly curvature: Curvature;
   private readonly model: Quadratic;
   /** The stage, and its dual objective at Y. */
@@ -42,14 +51,14 @@ export class ShrinkNewton extends Solver {
   private share: f64 = 1;
   private shift: f64 = 0;
   private value: f64 = 0;
-  private readonly plateau: Plateau = new Plateau(PATIENCE);
+  private readonly plateau: Plateau = new Plateau(MAX_IDLE_STEPS);
 
   constructor(private readonly problem: ShrinkProblem) {
     super();
     const curvature = new Curvature(problem);
     const penalty = new Penalty();
     this.existence = new Existence(problem);
-    this.certificate = new Certificate(problem);
+    this.prover = new ShrinkGap(problem);
     this.curvature = curvature;
     this.model = new Quadratic(curvature, penalty);
     this.penalty = penalty;
@@ -89,11 +98,7 @@ export class ShrinkNewton extends Solver {
   }
 
   certify(): void {
-    this.certificate.certify(this);
-  }
-
-  target(): f64 {
-    return this.certificate.target(this);
+    this.prover.certify(this);
   }
 
   /** Whether W ≻ 0 with this shift. */
@@ -140,21 +145,24 @@ export class ShrinkNewton extends Solver {
   private searchLine(aim: Vector): void {
     const problem = this.problem;
     const start = mark();
-    const origin = scratchVector(problem.size).copyFrom(problem.y);
-    const floor = this.value - rounding(problem, this.penalty, this.value);
-    let found = false;
-    let feasible = true;
-    for (let length: f64 = 1; !found && length > 1e-9; length *= 0.5) {
-      combine(problem.y.data, 1 - length, origin.data, length, aim.data, problem.size);
-      this.penalty.rescale(problem.y, 1);
-      const value = dualValue(problem, this.penalty, this.shift);
-      // Half of a feasible step keeps W above half of itself, where the step might end at singularity.
-      found = feasible && value >= floor + ARMIJO * length * this.model.gain;
-      if (found) this.accept(value);
-      feasible = value > -Infinity;
-    }
-    if (!found) problem.y.copyFrom(origin);
+    this.origin = scratchVector(problem.size).copyFrom(problem.y);
+    this.aim = aim;
+    this.baseline = this.value - rounding(problem, this.penalty, this.value);
+    this.feasible = true;
+    if (backtrack(this, 1, 0.5, MAX_HALVINGS) === 0) problem.y.copyFrom(this.origin);
     release(start);
+  }
+
+  tryLength(length: f64): bool {
+    const problem = this.problem;
+    combine(problem.y.data, 1 - length, this.origin.data, length, this.aim.data, problem.size);
+    this.penalty.rescale(problem.y, 1);
+    const value = dualValue(problem, this.penalty, this.shift);
+    // Half of a feasible step keeps W above half of itself, where the step might end at singularity.
+    const found = this.feasible && value >= this.baseline + ARMIJO * length * this.model.gain;
+    if (found) this.accept(value);
+    this.feasible = value > -Infinity;
+    return found;
   }
 
   /**

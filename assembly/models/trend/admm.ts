@@ -14,7 +14,7 @@ import { totalVariationProx } from "../../prox/total-variation";
 import { Admm } from "../../solve/admm";
 import { Status } from "../../solve/solver";
 import { Face } from "./face";
-import { Certificate } from "./gap";
+import { TrendGap } from "./gap";
 import { ANCHOR, LIMP, newBanded, TrendProblem } from "./problem";
 
 const MIN_KAPPA = 1e-6;
@@ -26,12 +26,11 @@ export class TrendAdmm extends Admm {
   private readonly theta: Vector;
   private readonly ones: Vector;
   private factoredRho: f64 = 0;
-  private settled: bool = false;
 
   constructor(
     private readonly problem: TrendProblem,
     private readonly face: Face,
-    private readonly certificate: Certificate,
+    private readonly prover: TrendGap,
   ) {
     super(problem.rows, problem.cells);
     this.system = newBanded(problem.sample.t, max(problem.order - 1, 0), problem.sample.groups);
@@ -160,8 +159,9 @@ export class TrendAdmm extends Admm {
     face.theta.copyFrom(this.theta);
     face.completeGuess();
     face.fit(ANCHOR);
-    this.settled = this.status !== Status.Running || this.iterations >= this.maxIterations || this.agreesWithFace();
-    this.certificate.certify(this);
+    this.prover.certify(this);
+    // At a huge λ the floor would pass any curve without knots, so it waits for the iterate to settle.
+    if (this.status === Status.Running && !this.agreesWithFace()) this.certificate.floor = 0;
   }
 
   /** Whether the iterate and the fit on its face differ by less than the tolerance allows the loss. */
@@ -175,10 +175,5 @@ export class TrendAdmm extends Admm {
       loss += sample.weights[k] * (fitted[k] - sample.y[k]) * (fitted[k] - sample.y[k]);
     }
     return distance <= this.tolerance * loss + f64.EPSILON * this.problem.flatLoss;
-  }
-
-  /** At a huge λ the allowance for rounding would pass any curve without knots, so it waits for the iterate to settle. */
-  target(): f64 {
-    return super.target() + (this.settled ? this.certificate.rounding : 0);
   }
 }

@@ -2,14 +2,14 @@
 import { totalVariationProx } from "../../prox/total-variation";
 import { Solver, Status } from "../../solve/solver";
 import { Face } from "./face";
-import { Certificate } from "./gap";
+import { TrendGap } from "./gap";
 import { ANCHOR, TrendProblem } from "./problem";
 
 export class TrendDirect extends Solver {
   constructor(
     private readonly problem: TrendProblem,
     private readonly face: Face,
-    private readonly certificate: Certificate,
+    private readonly prover: TrendGap,
   ) {
     super();
   }
@@ -42,10 +42,6 @@ export class TrendDirect extends Solver {
   }
 
   certify(): void {
-    this.certificate.certify(this);
-  }
-
-  target(): f64 {
-    return super.target() + this.certificate.rounding;
+    this.prover.certify(this);
   }
 }

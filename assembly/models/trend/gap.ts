@@ -6,6 +6,7 @@
 // bounds the other factor), and at a large λ one double cannot hold z finely enough for that or for the first.
 // So z is corrected by a banded solve, the correction is kept apart as its low digits, and the sum is scaled
 // into the bounds.
+import { CompensatedSum } from "../../linalg/compensated";
 import { raiseDifferences } from "../../linalg/differences";
 import { axpy, dot } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
@@ -21,23 +22,7 @@ const CORRECTIONS = 6;
 const SOFT_PAIRS = 1;
 const FIRM_PAIRS = 1e7;
 
-/** A sum whose error does not grow with its length (Kahan's). */
-@unmanaged
-class Total {
-  value: f64;
-  lost: f64;
-
-  @inline add(term: f64): void {
-    const corrected = term - this.lost;
-    const next = this.value + corrected;
-    this.lost = next - this.value - corrected;
-    this.value = next;
-  }
-}
-
-export class Certificate {
-  /** ε Σₖ λₖ ‖|D||θₖ|‖₁, in the caller's units: what storing θ in doubles can cost. */
-  rounding: f64 = 0;
+export class TrendGap {
   private readonly missing: MissingCells;
   /** Aθ, as it is computed from the stored θ. */
   private readonly values: Vector;
@@ -66,17 +51,18 @@ export class Certificate {
     if (spare < Infinity && !(this.objective <= spare * (1 + solver.tolerance / 2))) {
       this.objective = this.evaluate(this.face.theta.copyFrom(this.face.spare));
     }
-    this.rounding = this.storageCost() * unit;
-    solver.objective = (this.objective + sample.offset) * unit;
+    const floor = this.storageCost() * unit;
+    const objective = (this.objective + sample.offset) * unit;
 
     // Zero forces are always feasible.
     this.gap = this.objective;
     this.allowance = this.sumErrors();
-    this.goal = solver.target() / unit;
+    this.goal = (solver.tolerance * objective + floor) / unit;
     this.search(SOFT_PAIRS);
     if (sample.groups > 1 && this.bound() > this.goal) this.search(FIRM_PAIRS);
     // In units so small that the objective underflows, a gap of zero would pass any fit.
-    solver.gap = this.bound() === 0 ? 0 : max(this.bound() * unit, f64.MIN_VALUE);
+    solver.certificate.issue(objective, this.bound() === 0 ? 0 : max(this.bound() * unit, f64.MIN_VALUE), 0);
+    solver.certificate.floor = floor;
     release(start);
   }
 
@@ -111,7 +97,7 @@ export class Certificate {
     const problem = this.problem;
     const sample = problem.sample;
     problem.apply(this.values, theta);
-    const total = changetype<Total>(newVector(2));
+    const total = new CompensatedSum();
     for (let k = 0; k < problem.cells; k++) {
       const residual = sample.y[k] - theta[k];
       total.add(0.5 * sample.weights[k] * residual * residual);

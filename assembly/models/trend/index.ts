@@ -5,7 +5,7 @@ import { Indices, newIndices, Vector } from "../../memory/vector";
 import { TrendAdmm } from "./admm";
 import { TrendDirect } from "./direct";
 import { Face } from "./face";
-import { Certificate } from "./gap";
+import { TrendGap } from "./gap";
 import { Origin, TrendInterior } from "./interior";
 import { TrendProblem } from "./problem";
 import { Sample } from "./sample";
@@ -44,8 +44,8 @@ export function trendFace(problem: TrendProblem): Face {
   return new Face(problem);
 }
 
-export function trendCertificate(problem: TrendProblem, face: Face): Certificate {
-  return new Certificate(problem, face);
+export function trendCertificate(problem: TrendProblem, face: Face): TrendGap {
+  return new TrendGap(problem, face);
 }
 
 /** Makes the face that of an earlier fit. */
@@ -61,20 +61,20 @@ export function trendFlatten(face: Face): void {
   face.force.fill(0);
 }
 
-export function trendDirect(problem: TrendProblem, face: Face, certificate: Certificate): TrendDirect {
-  return new TrendDirect(problem, face, certificate);
+export function trendDirect(problem: TrendProblem, face: Face, prover: TrendGap): TrendDirect {
+  return new TrendDirect(problem, face, prover);
 }
 
-export function trendInterior(problem: TrendProblem, face: Face, certificate: Certificate): TrendInterior {
-  return new TrendInterior(problem, face, certificate);
+export function trendInterior(problem: TrendProblem, face: Face, prover: TrendGap): TrendInterior {
+  return new TrendInterior(problem, face, prover);
 }
 
 export function trendPrepareInterior(solver: TrendInterior, origin: Origin): void {
   solver.origin = origin;
 }
 
-export function trendAdmm(problem: TrendProblem, face: Face, certificate: Certificate): TrendAdmm {
-  return new TrendAdmm(problem, face, certificate);
+export function trendAdmm(problem: TrendProblem, face: Face, prover: TrendGap): TrendAdmm {
+  return new TrendAdmm(problem, face, prover);
 }
 
 export function trendPrepareAdmm(solver: TrendAdmm, adopt: bool): void {

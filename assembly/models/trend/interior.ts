@@ -11,7 +11,7 @@ import { Solver, Status } from "../../solve/solver";
 import { BestFit } from "./best";
 import { Cone, MAX_PAIR_STIFFNESS } from "./cone";
 import { Face } from "./face";
-import { Certificate } from "./gap";
+import { TrendGap } from "./gap";
 import { ANCHOR, LIMP, TrendProblem } from "./problem";
 
 /** The gap, as a share of the tolerance, at which to stop waiting for every row to decide. */
@@ -29,7 +29,7 @@ const FIRM_ANCHOR = 1e-3;
 /** Several times what a problem that converges was seen to need. */
 const MAX_STEPS = 300;
 
-/** What a run starts from, in the order of ORIGINS in src/models/trend/curves.ts. */
+/** What a run starts from. */
 export enum Origin {
   Cold,
   /** A face that has just been certified. */
@@ -56,11 +56,11 @@ export class TrendInterior extends Solver {
   constructor(
     private readonly problem: TrendProblem,
     private readonly face: Face,
-    private readonly certificate: Certificate,
+    private readonly prover: TrendGap,
   ) {
     super();
     this.cone = new Cone(problem, face);
-    this.best = new BestFit(face, certificate);
+    this.best = new BestFit(face);
     this.residual = scratchVector(problem.cells);
     this.cellStep = scratchVector(problem.cells);
     this.rowStep = newVector(problem.bounds.length);
@@ -107,7 +107,7 @@ export class TrendInterior extends Solver {
   private begin(): void {
     if (this.origin === Origin.LastRun) this.cone.retreat(RETREAT, (RETREAT * this.estimate) / f64(this.problem.rows));
     else this.startAfresh(this.origin === Origin.Face);
-    this.best.gap = Infinity;
+    this.best.certificate.gap = Infinity;
     this.infeasibility = 1;
     this.mustMove = false;
   }
@@ -121,7 +121,7 @@ export class TrendInterior extends Solver {
     const face = this.face;
     const bounds = problem.bounds;
     const nearness = guided ? RETREAT : 1;
-    const share = (nearness * (guided ? this.certificate.objective : problem.flatLoss) + 1e-30) / f64(problem.rows);
+    const share = (nearness * (guided ? this.prover.objective : problem.flatLoss) + 1e-30) / f64(problem.rows);
     for (let r = 0; r < problem.rows; r++) {
       const stiffness = (bounds[r] * bounds[r]) / (2 * share + (guided ? bounds[r] * abs(face.value[r]) : 0));
       face.stiffness[r] = r < problem.cells ? stiffness + LIMP : min(stiffness, MAX_PAIR_STIFFNESS);
@@ -156,16 +156,12 @@ export class TrendInterior extends Solver {
   certify(): void {
     combine(this.face.theta.data, 1, this.problem.sample.y.data, 1, this.residual.data, this.problem.cells);
     this.face.fit(FIRM_ANCHOR);
-    this.certificate.certify(this);
-    if (this.status === Status.Stalled && !(this.gap <= this.best.gap)) this.best.restore(this);
+    this.prover.certify(this);
+    if (this.status === Status.Stalled && !(this.certificate.gap <= this.best.certificate.gap)) this.best.restore(this);
   }
 
   missed(): void {
     this.mustMove = true;
-    if (this.gap < this.best.gap) this.best.save(this);
-  }
-
-  target(): f64 {
-    return super.target() + this.certificate.rounding;
+    if (this.certificate.gap < this.best.certificate.gap) this.best.save(this);
   }
 }

@@ -1,10 +1,11 @@
 // The task that looks along one chain for a number of clusters.
+import { type Arena, clusterWasm } from "../../generated/modules/cluster.js";
 import { type Chain, warmControlOf } from "../../run/model.js";
 import type { Status } from "../../run/results.js";
 import type { Control } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
 import type { Task } from "../../run/task.js";
-import { type Arena, withArenaSteps } from "../../wasm/arena.js";
+import { withArenaSteps } from "../../wasm/arena.js";
 import { clusterModel } from "./model.js";
 import type { Problem } from "./problem.js";
 import { appraiser } from "./score.js";
@@ -87,5 +88,6 @@ function* hunt(arena: Arena, input: Hunt): Steps<Catch> {
 
 export const huntTask: Task<Hunt, Catch> = {
   name: "cluster.hunt",
-  run: (input) => withArenaSteps((arena) => hunt(arena, input)),
+  modules: [clusterWasm],
+  run: (input) => withArenaSteps(clusterWasm, (arena) => hunt(arena, input)),
 };

@@ -1,10 +1,11 @@
 // A problem in WASM memory with one solver. The objective is in assembly/models/cluster/problem.ts.
+
 import { withNames } from "../../core/matrix.js";
+import type { Arena } from "../../generated/modules/cluster.js";
 import { configureAdmm } from "../../run/admm.js";
 import type { Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
-import type { Arena } from "../../wasm/arena.js";
 import { learnScaling, type Scaling } from "../../wasm/moments.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Problem } from "./problem.js";

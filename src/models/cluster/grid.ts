@@ -1,5 +1,6 @@
 import { type Grid, makeGrid } from "../../core/grid.js";
 import type { Checked } from "../../core/schema.js";
+import { clusterWasm } from "../../generated/modules/cluster.js";
 import { defaultValues, givenValues } from "../../run/options.js";
 import { type Control, controlOf, type SolverSettings } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
@@ -36,7 +37,7 @@ export function givenPenalties(options: GridSettings): Penalties {
 
 /** From no feature penalty to one that leaves only the strongest features. */
 export function defaultGamma2s({ x, standardize, featureWeights }: Problem): number[] {
-  const squares = withArena((arena) => {
+  const squares = withArena(clusterWasm, (arena) => {
     const rows = arena.matrix(x);
     learnScaling(arena, rows, standardize);
     // With every row a cluster of its own, a feature's gain is its whole sum of squares.
@@ -73,7 +74,7 @@ function defaultGamma1s(problem: Problem, gamma2s: number[], options: GridSettin
   const single = gamma2s.length === 1 && featureWeights !== "adaptive";
   const [gamma2, weights] = single ? [gamma2s[0], featureWeights] : [0, []];
   const control = (tolerance: number): Control => innerControl(controlOf(options), tolerance);
-  return withArenaSteps(function* (arena) {
+  return withArenaSteps(clusterWasm, function* (arena) {
     const engine = new Engine(arena, problem, control(ROUGH));
     const found = engine.typicalFusion();
     const typical = found > 0 && found < Infinity ? found : 1;

@@ -1,6 +1,8 @@
 // The `cluster` namespace.
+
 import { InputError } from "../../core/errors.js";
 import { type Checked, checkOptions } from "../../core/schema.js";
+import { workerSource } from "../../generated/workers/cluster.js";
 import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
@@ -47,7 +49,7 @@ export function fit(input: FitOptions): Fit {
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const options = withMethod(checkOptions(pathOptions, input, "cluster.path"));
   const { gamma1s, gamma2s = [0] } = givenPenalties(options);
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const problem = await job.drive(makeProblem(options));
   const grid = await job.drive(clusterGrid(problem, gamma1s, gamma2s, options));
   return runPath(clusterModel, problem, grid, options, job);
@@ -69,7 +71,7 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const { gamma1s, gamma2s } = givenPenalties(options);
   checkCriterion(options);
   const samples = clusters ? [] : drawSamples(options);
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const problem = await job.drive(makeProblem(options));
   const grid = await job.drive(clusterGrid(problem, gamma1s, gamma2s ?? defaultGamma2s(problem), options));
   if (clusters) return tuneToTarget({ problem, grid, clusters, openBelow: !gamma1s }, options, job);

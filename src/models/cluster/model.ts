@@ -1,3 +1,4 @@
+import { type Arena, clusterWasm } from "../../generated/modules/cluster.js";
 import type { Model } from "../../run/model.js";
 import type { Steps } from "../../run/steps.js";
 import { Engine, innerControl } from "./engine.js";
@@ -10,8 +11,9 @@ const PILOT_TOLERANCE = 1e-8;
 
 export const clusterModel: Model<Problem, Setting, Fit, undefined, Appraisal> = {
   name: "cluster",
+  module: clusterWasm,
 
-  open(arena, problem, opening, start) {
+  open(arena: Arena, problem, opening, start) {
     const { featureWeights, share } = problem;
     const engine = new Engine(arena, problem, opening, start);
     const pilotControl = innerControl(opening, PILOT_TOLERANCE);
@@ -38,5 +40,5 @@ export const clusterModel: Model<Problem, Setting, Fit, undefined, Appraisal> = 
     };
   },
 
-  scorer: (arena, _, problem) => appraiser(arena, problem),
+  scorer: (arena: Arena, _, problem) => appraiser(arena, problem),
 };

@@ -1,9 +1,10 @@
 import type { Matrix } from "../../core/matrix.js";
 import { type Checked, checkOptions } from "../../core/schema.js";
 import { requireModerateUnits } from "../../core/units.js";
+import { clusterWasm } from "../../generated/modules/cluster.js";
 import { finish, type Steps } from "../../run/steps.js";
 import { withArenaSteps } from "../../wasm/arena.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { requireMemory } from "../../wasm/memory.js";
 import { toEdges } from "./edges.js";
 import { type graphOptions, type NeighborsOptions, neighborsOptions } from "./options.js";
 
@@ -26,7 +27,7 @@ function weigh(links: Float64Array, longest: number, phi: number | undefined, p:
 
 export function neighborEdges(x: Matrix, standardize: boolean, { k, phi, connect }: GraphSettings): Steps<Matrix> {
   requireMemory(2 * x.data.length + 10 * x.rows * Math.min(k + 1, x.rows), `A graph of ${x.rows} rows`);
-  return withArenaSteps(function* (arena) {
+  return withArenaSteps(clusterWasm, function* (arena) {
     if (x.rows === 1) return toEdges([]);
     const { wasm } = arena;
     // The rows are not centred, which would round distances that tie.

@@ -2,9 +2,10 @@ import { selectRows } from "../../core/matrix.js";
 import { matrix, vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
 import { matchColumns, requireCount } from "../../core/shapes.js";
+import { clusterWasm } from "../../generated/modules/cluster.js";
 import { earlierFit } from "../../run/options.js";
 import { withArena } from "../../wasm/arena.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { requireMemory } from "../../wasm/memory.js";
 import { type PredictOptions, predictOptions } from "./options.js";
 import type { Fit } from "./types.js";
 
@@ -23,7 +24,7 @@ export function predict(fit: Pick<Fit, "centroids" | "labels" | "scales">, input
   const centers = selectRows(centroids, members);
   // A dropped feature has one value in all centroids, and an infinite scale takes it out of the distance.
   const divisors = scales.map((scale, f) => (members.some((i) => data[i * cols + f] !== data[f]) ? scale : Infinity));
-  return withArena((arena) => {
+  return withArena(clusterWasm, (arena) => {
     const [from, to] = [x, centers].map((each) => arena.matrix(each));
     for (const each of [from, to]) arena.wasm.divideColumns(each, arena.vector(divisors));
     return arena.readIndices(arena.wasm.clusterNearestCenters(from, to)).map((c) => labels[members[c]]);

@@ -6,7 +6,7 @@ import { requireCount } from "../../core/shapes.js";
 import { requireModerateUnits } from "../../core/units.js";
 import { controlOf } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { requireMemory } from "../../wasm/memory.js";
 import { checkEnds, edgesOfPairs } from "./edges.js";
 import { type GraphSettings, neighborEdges } from "./neighbors.js";
 import { type dataOptions, graphOptions, type methodOptions } from "./options.js";

@@ -1,6 +1,7 @@
 import { isArrayLike } from "../../core/convert.js";
 import { mismatch } from "../../core/errors.js";
 import { requireCount } from "../../core/shapes.js";
+import { clusterWasm } from "../../generated/modules/cluster.js";
 import { withArena } from "../../wasm/arena.js";
 
 type Labels = ArrayLike<number | string | boolean>;
@@ -13,7 +14,7 @@ export function encode(labels: ArrayLike<unknown>): number[] {
 
 /** The adjusted Rand index of two labellings whose labels are whole numbers below `count`. */
 export function agreement(a: ArrayLike<number>, b: ArrayLike<number>, count: number): number {
-  return withArena((arena) => arena.wasm.clusterRandIndex(arena.indices(a), arena.indices(b), count));
+  return withArena(clusterWasm, (arena) => arena.wasm.clusterRandIndex(arena.indices(a), arena.indices(b), count));
 }
 
 function checkLabels(labels: unknown, name: string): number[] {

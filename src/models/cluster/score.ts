@@ -1,7 +1,7 @@
 // What a clustering explains. A feature's gain is its sum of squares between the K clusters, less the
 // extended BIC's charge: (K − 1) log n + 2 log p times its variance within them.
+import type { Arena } from "../../generated/modules/cluster.js";
 import type { Score } from "../../run/model.js";
-import type { Arena } from "../../wasm/arena.js";
 import { learnScaling } from "../../wasm/moments.js";
 import type { Problem } from "./problem.js";
 import type { Fit } from "./types.js";

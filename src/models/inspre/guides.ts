@@ -1,4 +1,5 @@
 import { checkOptions } from "../../core/schema.js";
+import { workerSource } from "../../generated/workers/inspre.js";
 import { Job } from "../../run/job.js";
 import { makeCells } from "./cells.js";
 import { type GuideOptions, guideOptions } from "./options.js";
@@ -8,7 +9,7 @@ import type { GuideEffect } from "./types.js";
 /** Each guide's shift in its own target, to choose guides by. They are in the order of the genes, then by name. */
 export async function guideEffects(input: GuideOptions): Promise<GuideEffect[]> {
   const options = checkOptions(guideOptions, input, "inspre.guideEffects");
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const cells = makeCells(options);
   const { genes, labels, targets } = cells;
   const aims = new Map<string, number>();

@@ -1,7 +1,9 @@
 // The `inspre` namespace.
+
 import { matrix } from "../../core/rules.js";
 import { atMostOne, checkOptions } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
+import { workerSource } from "../../generated/workers/inspre.js";
 import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
@@ -37,7 +39,7 @@ export type { Effects, EffectsOptions, Fit, FitOptions, PathOptions, Tuned, Tune
 /** Estimates each targeted gene's total effect on every other, in one pass over the cells. */
 export async function effects(input: EffectsOptions): Promise<Effects> {
   const options = checkOptions(effectsOptions, input, "inspre.effects");
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const cells = makeCells(options);
   const sums = await sumCells(cells, wholePlan(cells), job, PERCENT);
   const { effects, standardErrors, dropped } = tableOfCells(cells, sums, options.filter ?? true, job);
@@ -62,7 +64,7 @@ export function fit(input: FitOptions): Fit {
 /** Estimates networks along a grid of penalties, each from the one before. It takes effects or cells. */
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const options = settle(checkOptions(pathOptions, input, "inspre.path"));
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const fits = inspreGrid(options).settings.length;
   const cells = givenCells(options);
   let problem: Problem;
@@ -77,7 +79,7 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
 /** Chooses lambda on held-out cells, or on held-out entries of a matrix, and refits on all the data. */
 export async function tune(input: TuneOptions): Promise<Tuned> {
   const options = settle(checkOptions(tuneOptions, input, "inspre.tune"));
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const fits = inspreGrid(options).settings.length;
   const cells = givenCells(options);
   const { criterion = cells ? "network" : "effects" } = options;

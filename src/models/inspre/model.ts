@@ -1,11 +1,12 @@
 // The solvers' facade. The objective is in assembly/models/inspre/problem.ts.
+
 import { type Matrix, withNames } from "../../core/matrix.js";
+import { type Arena, inspreWasm } from "../../generated/modules/inspre.js";
 import { admmRunner } from "../../run/admm.js";
 import type { Model } from "../../run/model.js";
 import type { Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
-import type { Arena } from "../../wasm/arena.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Problem } from "./problem.js";
 import { type Holdout, type Scored, scorer } from "./score.js";
@@ -49,8 +50,9 @@ function share(control: Control, spent: number, spared: number): Control {
 
 export const inspreModel: Model<Problem, Setting, Fit, Holdout, Scored> = {
   name: "inspre",
+  module: inspreWasm,
 
-  open(arena, problem, opening, start) {
+  open(arena: Arena, problem, opening, start) {
     const { wasm } = arena;
     const { r, w, dag, symmetric } = problem;
     const loaded = wasm.inspreProblem(arena.matrix(r), arena.matrix(w), dag, symmetric);

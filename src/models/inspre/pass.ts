@@ -1,9 +1,11 @@
 // The one pass over the cells.
+
 import { InputError } from "../../core/errors.js";
 import { listed } from "../../core/listed.js";
+import { type Arena, inspreWasm } from "../../generated/modules/inspre.js";
 import type { Job } from "../../run/job.js";
 import type { Steps } from "../../run/steps.js";
-import { type Arena, withArenaSteps } from "../../wasm/arena.js";
+import { withArenaSteps } from "../../wasm/arena.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Cells } from "./cells.js";
 
@@ -30,7 +32,7 @@ export async function runPass<Result>(
   const step = Math.ceil(SLICE_ENTRIES / cols);
   const unitsAt = (row: number): number => Math.floor((units * row) / source.rows);
   job.expect(units);
-  const steps: Steps<Result | undefined> = withArenaSteps(function* (arena) {
+  const steps: Steps<Result | undefined> = withArenaSteps(inspreWasm, function* (arena) {
     const collector = open(arena);
     let done = 0;
     for (const block of source.blocks(columns)) {

@@ -4,7 +4,7 @@ import { label, type Matrix, shapeOf, withNames } from "../../core/matrix.js";
 import { atMostOne, type Checked } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
 import { controlOf } from "../../run/solve.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { requireMemory } from "../../wasm/memory.js";
 import type { Table } from "./filter.js";
 import type { dataOptions, methodOptions } from "./options.js";
 import { weightsOf } from "./weights.js";

@@ -1,6 +1,6 @@
 import type { Matrix } from "../../core/matrix.js";
+import type { Arena } from "../../generated/modules/inspre.js";
 import type { Score } from "../../run/model.js";
-import type { Arena } from "../../wasm/arena.js";
 import type { Weighted } from "./problem.js";
 import type { Fit } from "./types.js";
 

@@ -1,8 +1,10 @@
 // The cells' running sums, and the effects that follow from them. The layout is in assembly/models/inspre/sums.ts.
+
 import { type Matrix, withNames } from "../../core/matrix.js";
+import { type Arena, inspreWasm } from "../../generated/modules/inspre.js";
 import type { Job } from "../../run/job.js";
-import { type Arena, withArena } from "../../wasm/arena.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { withArena } from "../../wasm/arena.js";
+import { requireMemory } from "../../wasm/memory.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Cells } from "./cells.js";
 import { requireFinite, runPass } from "./pass.js";
@@ -61,7 +63,7 @@ function pool(arena: Arena, [first, ...others]: readonly Matrix[]): Pointer<"Sum
 
 /** The effects in the cells of some folds. */
 export function estimate(parts: readonly Matrix[], genes: readonly string[]): Estimate {
-  return withArena((arena) => {
+  return withArena(inspreWasm, (arena) => {
     const { wasm } = arena;
     const sums = pool(arena, parts);
     const squares = arena.readVector(wasm.inspreSquares(sums));

@@ -2,6 +2,7 @@ import { InputError } from "../../core/errors.js";
 import { label, type Matrix, withNames } from "../../core/matrix.js";
 import { seededRandom } from "../../core/random.js";
 import { checkOptions } from "../../core/schema.js";
+import { workerSource } from "../../generated/workers/jade.js";
 import { Job } from "../../run/job.js";
 import { fitsTask } from "../../run/model.js";
 import { warnOfFailures } from "../../run/path.js";
@@ -56,7 +57,7 @@ export async function bootstrapVariance(input: BootstrapOptions): Promise<Bootst
     ),
   );
 
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   job.expect(draws.length);
   const lambda = plan.lambdas?.[0] ?? (await job.drive(chooseLambda(whole, plan)));
   const chains = draws.map((draw, k) => () => ({

@@ -1,7 +1,9 @@
 // The `jade` namespace.
+
 import { matrix, number, vector } from "../../core/rules.js";
 import { type Checked, checkOptions } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
+import { workerSource } from "../../generated/workers/jade.js";
 import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
@@ -74,7 +76,7 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const options = checkOptions(pathOptions, input, "jade.path");
   const problem = checkedProblem(options);
   const plan = makePlan(options, problem.y.cols);
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   return runPath(jadeModel, problem, await job.drive(gammaGrid(problem, plan)), options, job);
 }
 
@@ -85,7 +87,7 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const problem = checkedProblem(options);
   const plan = makePlan(options, problem.y.cols);
   const folded = makeSplits(problem, { criterion, folds, margin: order + 1 });
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const splits = await job.drive(withOwnLambdas(folded, plan));
   const grid = { ...(await job.drive(gammaGrid(problem, plan))), saturated: !plan.gammas && !plan.gammaMax };
   return runTune(jadeModel, { problem, grid, criterion, splits }, options, job);

@@ -1,5 +1,7 @@
 // The solvers are those of `trend`, which take any number of groups.
+
 import { withNames } from "../../core/matrix.js";
+import { type Arena, trendWasm } from "../../generated/modules/trend.js";
 import type { Model } from "../../run/model.js";
 import { openCurves } from "../trend/curves.js";
 import { heldOutLoss } from "../trend/score.js";
@@ -10,8 +12,9 @@ import type { Fit, Setting } from "./types.js";
 
 export const jadeModel: Model<Problem, Setting, Fit, Holdout> = {
   name: "jade",
+  module: trendWasm,
 
-  open(arena, problem, opening, start) {
+  open(arena: Arena, problem, opening, start) {
     const { y, order, positions, separationTolerance } = problem;
     const curves = openCurves(arena, problem, opening, start);
     return function* (setting, control) {

@@ -1,6 +1,7 @@
 import { InputError } from "../../core/errors.js";
 import { seededRandom } from "../../core/random.js";
 import { checkOptions } from "../../core/schema.js";
+import { workerSource } from "../../generated/workers/jade.js";
 import { Job } from "../../run/job.js";
 import { scoresTask } from "../../run/model.js";
 import { warnOfFailures } from "../../run/path.js";
@@ -33,7 +34,7 @@ export async function permute(input: PermuteOptions): Promise<Permutations> {
   };
   const draws = Array.from({ length: permutations }, () => drawGrouping(problem, replicates, shuffle));
 
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const { settings } = await job.drive(gammaGrid(problem, plan));
   job.expect((permutations + 1) * settings.length);
   const chains = [grouping, ...draws].map((draw) => () => ({

@@ -1,8 +1,10 @@
 // The parts of a search that take fits to find: λ, the end of the γ grid, and each fold's own λ.
+
 import { type Grid, logSpaced, makeGrid } from "../../core/grid.js";
+import { type Arena, trendWasm } from "../../generated/modules/trend.js";
 import type { Steps } from "../../run/steps.js";
 import type { Split } from "../../run/tune.js";
-import { type Arena, withArenaSteps } from "../../wasm/arena.js";
+import { withArenaSteps } from "../../wasm/arena.js";
 import { openCurves } from "../trend/curves.js";
 import type { Holdout } from "../trend/score.js";
 import { mapPairs } from "./pairs.js";
@@ -56,7 +58,7 @@ function* fullFusion(arena: Arena, problem: Problem, lambda: number[], { probe }
 
 function* defaultGammas(problem: Problem, lambda: number[], plan: Plan): Steps<number[]> {
   const { count = COUNT, minRatio = MIN_RATIO } = plan;
-  const max = plan.gammaMax ?? (yield* withArenaSteps((arena) => fullFusion(arena, problem, lambda, plan)));
+  const max = plan.gammaMax ?? (yield* withArenaSteps(trendWasm, (arena) => fullFusion(arena, problem, lambda, plan)));
   return count === 1 ? [max] : [0, ...logSpaced(max, minRatio, count - 1).reverse()];
 }
 

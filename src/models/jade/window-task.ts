@@ -1,4 +1,5 @@
 // One window's whole analysis, as a task.
+import { trendWasm } from "../../generated/modules/trend.js";
 import { chooseSetting } from "../../run/inline.js";
 import type { Control } from "../../run/solve.js";
 import { countedAs, type Steps } from "../../run/steps.js";
@@ -31,10 +32,14 @@ function* analyze({ problem, plan, folding, rule, control }: WindowWork): Steps<
   const { setting, sound } = splits
     ? yield* chooseSetting(jadeModel, { grid, splits, rule, control })
     : { setting: grid.settings[0], sound: true };
-  return { fit: yield* withArenaSteps((arena) => jadeModel.open(arena, problem, control)(setting, control)), sound };
+  return {
+    fit: yield* withArenaSteps(trendWasm, (arena) => jadeModel.open(arena, problem, control)(setting, control)),
+    sound,
+  };
 }
 
 export const windowTask: Task<WindowWork, Analysis> = {
   name: "jade.window",
+  modules: [trendWasm],
   run: (work) => countedAs(1, analyze(work)),
 };

@@ -1,8 +1,10 @@
 // A chromosome, cut at its gaps into problems that are solved apart.
+
 import { InputError } from "../../core/errors.js";
 import { selectRows } from "../../core/matrix.js";
 import { type Checked, checkOptions } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
+import { workerSource } from "../../generated/workers/jade.js";
 import { Job } from "../../run/job.js";
 import { warnOfFailures } from "../../run/path.js";
 import { runTasks } from "../../run/pool.js";
@@ -84,7 +86,7 @@ export async function fitWindows(input: FitWindowsOptions): Promise<WindowFits> 
     const folding = searched ? { criterion, folds: own, margin: order + 1 } : undefined;
     return { problem: selectWindow(whole, rows), plan, folding, rule, control };
   };
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const kept = await job.drive(keepWorkable(all, workOn, job));
   if (all.length === 0) job.warn(`No window has ${options.minSites} sites.`);
   job.expect(kept.length);

@@ -1,5 +1,6 @@
 import { type Grid, makeGrid } from "../../core/grid.js";
 import type { Checked } from "../../core/schema.js";
+import { pieWasm } from "../../generated/modules/pie.js";
 import type { Job } from "../../run/job.js";
 import { defaultValues, givenValues } from "../../run/options.js";
 import { withArenaSteps } from "../../wasm/arena.js";
@@ -21,7 +22,7 @@ export async function learnGrid(
   job: Job,
 ): Promise<{ problem: Problem; grid: Grid<Setting> }> {
   const given = givenValues(options, "lambda", "lambdas", ["lambdaMax", "count", "minRatio"]);
-  const { learnt } = await job.drive(withArenaSteps((arena) => loadSample(arena, problem)));
+  const { learnt } = await job.drive(withArenaSteps(pieWasm, (arena) => loadSample(arena, problem)));
   const max = options.lambdaMax ?? ABOVE_ROUNDING * learnt.peaks.reduce((a, b) => Math.max(a, b));
   const settings = (given ?? defaultValues(options, max, COUNT, MIN_RATIO)).map((lambda) => ({ lambda }));
   return { problem: { ...problem, learnt }, grid: makeGrid([settings], "lambda") };

@@ -1,7 +1,10 @@
 // The `pie` namespace.
+
 import { vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
+import { pieWasm } from "../../generated/modules/pie.js";
+import { workerSource } from "../../generated/workers/pie.js";
 import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
@@ -47,7 +50,7 @@ export function fit(input: FitOptions): Fit {
 /** Finds interactions along a grid of penalties, each fit from the one before. */
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const options = checkOptions(pathOptions, input, "pie.path");
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const { problem, grid } = await learnGrid(makeProblem(options), options, job);
   return runPath(pieModel, problem, grid, options, job);
 }
@@ -56,7 +59,7 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
 function refitOf(chosen: Fit, { x, y }: Problem): Refit {
   const { terms, intercept } =
     chosen.terms.length < termLimit(x.rows)
-      ? withArena((arena) => leastSquares(arena, chosen, arena.matrix(x), y.data))
+      ? withArena(pieWasm, (arena) => leastSquares(arena, chosen, arena.matrix(x), y.data))
       : structuredClone(chosen);
   return { terms, intercept };
 }
@@ -65,7 +68,7 @@ function refitOf(chosen: Fit, { x, y }: Problem): Refit {
 export async function tune(input: TuneOptions): Promise<TuneResult<Fit & { refit: Refit }, Setting>> {
   const options = checkOptions(tuneOptions, input, "pie.tune");
   const { criterion } = options;
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const data = makeProblem(options);
   const folds = criterion === "mse" ? foldSplits(data, options) : undefined;
   const { problem, grid } = await learnGrid(data, options, job);

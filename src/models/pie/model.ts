@@ -1,12 +1,13 @@
 // The solvers' facade. The objective is in assembly/models/pie/problem.ts.
+
 import type { Matrix } from "../../core/matrix.js";
+import { type Arena, pieWasm } from "../../generated/modules/pie.js";
 import { admmRunner } from "../../run/admm.js";
 import { lazyFitter } from "../../run/lazy.js";
 import type { Model } from "../../run/model.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
-import type { Arena } from "../../wasm/arena.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Problem } from "./problem.js";
 import { loadSample } from "./sample.js";
@@ -49,8 +50,9 @@ function openDefault(arena: Arena, loaded: Loaded, first: Matrix): Solver {
 
 export const pieModel: Model<Problem, Setting, Fit, Holdout> = {
   name: "pie",
+  module: pieWasm,
 
-  open: (arena, problem, opening, start) =>
+  open: (arena: Arena, problem, opening, start) =>
     lazyFitter(function* () {
       const { wasm } = arena;
       const { colNames } = problem.x;

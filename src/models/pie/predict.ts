@@ -2,6 +2,7 @@ import { InputError, mismatch } from "../../core/errors.js";
 import { integer, number, vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
 import { matchColumns, requireCount } from "../../core/shapes.js";
+import { pieWasm } from "../../generated/modules/pie.js";
 import { earlierFit } from "../../run/options.js";
 import { withArena } from "../../wasm/arena.js";
 import { type PredictOptions, predictOptions } from "./options.js";
@@ -32,7 +33,7 @@ export function predict(fit: Fit, input: PredictOptions): Float64Array {
   const { terms, intercept } = (options.refit && refit) || fit;
   checkTerms("fit.terms", terms, p);
   const x = matchColumns("x", options.x, p, colNames);
-  return withArena((arena) =>
+  return withArena(pieWasm, (arena) =>
     arena.readVector(addPredictions(arena, { ...fit, terms, intercept }, arena.matrix(x), new Float64Array(x.rows), 1)),
   );
 }

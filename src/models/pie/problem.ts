@@ -5,7 +5,7 @@ import type { Checked } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
 import { requireModerateUnits } from "../../core/units.js";
 import { controlOf, type SolverSettings } from "../../run/solve.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { requireMemory } from "../../wasm/memory.js";
 import type { dataOptions } from "./options.js";
 
 export type DataSettings = Checked<typeof dataOptions>;

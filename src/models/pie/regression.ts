@@ -1,5 +1,5 @@
 // A fit as a regression: its predictions, and its least-squares refit.
-import type { Arena } from "../../wasm/arena.js";
+import type { Arena } from "../../generated/modules/pie.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import { makeTerm, tableOf } from "./terms.js";
 import type { Fit, Refit } from "./types.js";

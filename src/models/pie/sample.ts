@@ -1,9 +1,10 @@
 // From rows to the centred problem in WASM, with all that is learnt from them on the way.
+
 import type { Fold } from "../../core/folds.js";
 import { logSpaced } from "../../core/grid.js";
 import { type Matrix, selectRows } from "../../core/matrix.js";
+import type { Arena } from "../../generated/modules/pie.js";
 import type { Steps } from "../../run/steps.js";
-import type { Arena } from "../../wasm/arena.js";
 import { learnScaling, type Scaling } from "../../wasm/moments.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Learnt, Problem } from "./problem.js";

@@ -1,6 +1,6 @@
 import type { Matrix } from "../../core/matrix.js";
+import type { Arena } from "../../generated/modules/pie.js";
 import type { Score } from "../../run/model.js";
-import type { Arena } from "../../wasm/arena.js";
 import { leastSquares, meanSquaredError, termLimit } from "./regression.js";
 import type { Fit } from "./types.js";
 

@@ -1,10 +1,11 @@
 import { type Grid, makeGrid } from "../../core/grid.js";
 import type { Checked } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
+import { type Arena, pliableWasm } from "../../generated/modules/pliable.js";
 import type { Job } from "../../run/job.js";
 import { defaultValues, givenValues } from "../../run/options.js";
 import type { Steps } from "../../run/steps.js";
-import { type Arena, withArenaSteps } from "../../wasm/arena.js";
+import { withArenaSteps } from "../../wasm/arena.js";
 import { DEFAULT_ALPHA, type pathOptions } from "./options.js";
 import type { Problem } from "./problem.js";
 import { loadSample } from "./sample.js";
@@ -79,7 +80,7 @@ export async function learnGrid(
     leafPenalty: leaves?.[k] ?? leaves?.[0],
   });
   const largest = (alpha: number): Promise<number> =>
-    job.drive(withArenaSteps((arena) => findLambdaMax(arena, problem, alpha, sharing(0))));
+    job.drive(withArenaSteps(pliableWasm, (arena) => findLambdaMax(arena, problem, alpha, sharing(0))));
   const lines: Setting[][] = [];
   for (const alpha of alphas) {
     const lambdas = given ?? defaultValues(options, options.lambdaMax ?? (await largest(alpha)), count, MIN_RATIO);

@@ -1,6 +1,8 @@
 // The `pliable` namespace.
+
 import { checkOptions } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
+import { workerSource } from "../../generated/workers/pliable.js";
 import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
@@ -51,7 +53,7 @@ export function fit(input: FitOptions): Fit {
 /** Fits pliable lassos along a grid of penalties, each from the one before. */
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const options = checkOptions(pathOptions, input, "pliable.path");
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const problem = makeProblem(options);
   return runPath(pliableModel, problem, await learnGrid(problem, options, job), options, job);
 }
@@ -59,7 +61,7 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
 /** Chooses the penalties by cross-validation, and refits on all the data. */
 export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>> {
   const options = checkOptions(tuneOptions, input, "pliable.tune");
-  const job = new Job(options);
+  const job = new Job(options, workerSource);
   const problem = makeProblem(options);
   const splits = makeSplits(problem, options);
   const grid = await learnGrid(problem, options, job);

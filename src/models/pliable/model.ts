@@ -1,11 +1,11 @@
 // The solvers' facade. The objective is in assembly/models/pliable/problem.ts.
+import { type Arena, pliableWasm } from "../../generated/modules/pliable.js";
 import { admmRunner } from "../../run/admm.js";
 import { lazyFitter } from "../../run/lazy.js";
 import type { Model } from "../../run/model.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
-import type { Arena } from "../../wasm/arena.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import { pack, unpack } from "./layout.js";
 import type { Problem } from "./problem.js";
@@ -28,8 +28,9 @@ function openDefault(arena: Arena, gap: Pointer<"PliableGap">): Solver {
 
 export const pliableModel: Model<Problem, Setting, Fit, Holdout> = {
   name: "pliable",
+  module: pliableWasm,
 
-  open: (arena, problem, opening, start) =>
+  open: (arena: Arena, problem, opening, start) =>
     lazyFitter(function* () {
       const { wasm } = arena;
       const { loaded, gap, scalings, setPenalty } = yield* loadSample(arena, problem);

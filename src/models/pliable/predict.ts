@@ -2,6 +2,7 @@ import { type Matrix, withNames } from "../../core/matrix.js";
 import { list, matrix, vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
 import { matchColumns, requireCount, requireShape } from "../../core/shapes.js";
+import { pliableWasm } from "../../generated/modules/pliable.js";
 import { earlierFit } from "../../run/options.js";
 import { withArena } from "../../wasm/arena.js";
 import type { Coefficients } from "./layout.js";
@@ -39,6 +40,8 @@ export function predict(fit: Fit, input: PredictOptions): Matrix {
   ] as const) {
     if (fit[key]) requireCount(`fit.${key}`, fit[key].length, cols, "columns");
   }
-  const predicted = withArena((arena) => arena.readMatrix(predictions(arena, { ...fit, ...coefficients }, x, z)));
+  const predicted = withArena(pliableWasm, (arena) =>
+    arena.readMatrix(predictions(arena, { ...fit, ...coefficients }, x, z)),
+  );
   return withNames(predicted, x.rowNames, beta.colNames);
 }

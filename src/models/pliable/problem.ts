@@ -4,7 +4,7 @@ import { atMostOne, type Checked } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
 import { requireModerateUnits } from "../../core/units.js";
 import { controlOf, type SolverSettings } from "../../run/solve.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { requireMemory } from "../../wasm/memory.js";
 import { DEFAULT_CUT, type dataOptions } from "./options.js";
 import { checkTree, learnTree } from "./tree.js";
 import type { TreeNode } from "./types.js";

@@ -1,6 +1,7 @@
 // A fit's predictions.
+
 import type { Matrix } from "../../core/matrix.js";
-import type { Arena } from "../../wasm/arena.js";
+import type { Arena } from "../../generated/modules/pliable.js";
 import { applyScaling } from "../../wasm/moments.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import { type Coefficients, pack } from "./layout.js";

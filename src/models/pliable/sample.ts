@@ -1,6 +1,6 @@
 // From rows to the projected problem in WASM.
+import type { Arena } from "../../generated/modules/pliable.js";
 import type { Steps } from "../../run/steps.js";
-import type { Arena } from "../../wasm/arena.js";
 import { learnScaling } from "../../wasm/moments.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Problem } from "./problem.js";

@@ -1,10 +1,12 @@
 // The tree of responses: learnt from y, or given and checked.
+
 import { InputError, mismatch, suggest } from "../../core/errors.js";
 import { label, type Matrix } from "../../core/matrix.js";
 import { type Checked, checkOptions } from "../../core/schema.js";
 import { requireModerateUnits } from "../../core/units.js";
+import { pliableWasm } from "../../generated/modules/pliable.js";
 import { withArena } from "../../wasm/arena.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { requireMemory } from "../../wasm/memory.js";
 import { crossMoments, learnScaling } from "../../wasm/moments.js";
 import { completeLinkage } from "./linkage.js";
 import { type nodeOptions, type TreeOptions, treeOptions } from "./options.js";
@@ -13,7 +15,7 @@ import type { TreeNode } from "./types.js";
 /** 1 − |correlation|. A constant response is uncorrelated with every other. */
 function dissimilarities(y: Matrix): Matrix {
   requireMemory(y.cols * (y.rows + y.cols), `The correlations of ${y.cols} responses`);
-  const correlations = withArena((arena) => {
+  const correlations = withArena(pliableWasm, (arena) => {
     const rows = arena.matrix(y);
     learnScaling(arena, rows, true);
     return crossMoments(arena, rows, rows);

@@ -1,7 +1,10 @@
 // The `precision` namespace.
+
 import { matrix } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
+import { workerSource } from "../../generated/workers/precision.js";
+import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
@@ -46,7 +49,7 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const options = checkOptions(pathOptions, input, "precision.path");
   const problem = makeProblem(options);
   const grid = elasticNetGrid(options, { alphas: [1], minRatio: MIN_RATIO, lambdaMax: () => lassoLambdaMax(problem) });
-  return runPath(precisionModel, problem, grid, options);
+  return runPath(precisionModel, problem, grid, options, new Job(options, workerSource));
 }
 
 /** Chooses lambda and alpha by cross-validation or the extended BIC, and refits on all the data. */
@@ -62,5 +65,6 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
     precisionModel,
     { problem, grid, criterion: options.criterion, splits: makeSplits(problem, options) },
     options,
+    new Job(options, workerSource),
   );
 }

@@ -4,7 +4,7 @@ import { label, type Matrix } from "../../core/matrix.js";
 import type { Checked } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
 import { controlOf, type SolverSettings } from "../../run/solve.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { requireMemory } from "../../wasm/memory.js";
 import type { dataOptions } from "./options.js";
 import { givenData, makeSample, type Sample } from "./sample.js";
 

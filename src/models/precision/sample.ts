@@ -1,9 +1,11 @@
 // From data to the covariance that is fitted, and from held-out rows to the one that scores it.
+
 import { InputError } from "../../core/errors.js";
 import { label, type Matrix, withNames } from "../../core/matrix.js";
 import { atMostOne, type Checked } from "../../core/schema.js";
+import { covarianceWasm } from "../../generated/modules/covariance.js";
 import { withArena } from "../../wasm/arena.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { requireMemory } from "../../wasm/memory.js";
 import { applyScaling, crossMoments, learnScaling, type Scaling } from "../../wasm/moments.js";
 import type { sampleOptions } from "./options.js";
 
@@ -28,7 +30,7 @@ export function givenData(options: SampleSettings): Matrix {
 
 export function sampleOfRows(x: Matrix, standardize: boolean): Sample & Scaling {
   requireMemory(x.cols * (x.rows + x.cols), `The covariance of ${x.rows} rows and ${x.cols} variables`);
-  return withArena((arena) => {
+  return withArena(covarianceWasm, (arena) => {
     const rows = arena.matrix(x);
     const scaling = learnScaling(arena, rows, standardize);
     const s = withNames(crossMoments(arena, rows, rows), x.colNames, x.colNames);
@@ -52,7 +54,7 @@ function sampleOfCovariance(covariance: Matrix, { sampleSize, standardize }: Sam
   const sample = { size: sampleSize, semidefinite: false };
   if (!standardize) return { s: withNames(covariance, names, names), ...sample };
   const scales = variances.map((variance) => Math.sqrt(variance) || 1);
-  return withArena((arena) => {
+  return withArena(covarianceWasm, (arena) => {
     const s = arena.matrix(covariance);
     arena.wasm.scaleBothSides(s, s, arena.vector(scales.map((scale) => 1 / scale)));
     return { s: withNames(arena.readMatrix(s), names, names), scales, ...sample };
@@ -66,7 +68,7 @@ export function makeSample(options: SampleSettings): Sample {
 
 /** The second moments of held-out rows about the training means, in the training scale. */
 export function heldOutCovariance(x: Matrix, training: Scaling): Matrix {
-  return withArena((arena) => {
+  return withArena(covarianceWasm, (arena) => {
     const rows = arena.matrix(x);
     applyScaling(arena, rows, training);
     return crossMoments(arena, rows, rows);

@@ -1,5 +1,5 @@
 import type { Matrix } from "../../core/matrix.js";
-import type { Arena } from "../../wasm/arena.js";
+import type { Arena } from "../../generated/modules/precision.js";
 import type { Sample } from "./sample.js";
 import type { Fit } from "./types.js";
 

@@ -1,5 +1,6 @@
 import type { Grid } from "../../core/grid.js";
 import type { Checked } from "../../core/schema.js";
+import { shrinkWasm } from "../../generated/modules/shrink.js";
 import { withArena } from "../../wasm/arena.js";
 import { elasticNetGrid, lassoLambdaMax } from "../precision/grid.js";
 import type { gridOptions } from "../precision/options.js";
@@ -11,7 +12,7 @@ const MIN_RATIO = 0.001;
 
 function lambdaMax(problem: Problem): number {
   const diagonalFrom = isPlain(problem) ? lassoLambdaMax(problem) : 0;
-  return diagonalFrom || withArena((arena) => arena.wasm.shrinkLambdaMax(load(arena, problem)));
+  return diagonalFrom || withArena(shrinkWasm, (arena) => arena.wasm.shrinkLambdaMax(load(arena, problem)));
 }
 
 export function shrinkGrid(problem: Problem, options: Checked<typeof gridOptions>): Grid<Setting> {

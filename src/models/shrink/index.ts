@@ -1,5 +1,8 @@
 // The `shrink` namespace.
+
 import { checkOptions } from "../../core/schema.js";
+import { workerSource } from "../../generated/workers/shrink.js";
+import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
@@ -38,7 +41,7 @@ export function fit(input: FitOptions): Fit {
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const options = checkOptions(pathOptions, input, "shrink.path");
   const problem = makeProblem(options);
-  return runPath(shrinkModel, problem, shrinkGrid(problem, options), options);
+  return runPath(shrinkModel, problem, shrinkGrid(problem, options), options, new Job(options, workerSource));
 }
 
 /** Chooses the penalty by cross-validation, and refits on all the data. */
@@ -47,5 +50,10 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const criterion = options.criterion ?? (options.y ? "mse" : "loglik");
   const splits = makeSplits(criterion, options);
   const problem = makeProblem(options);
-  return runTune(shrinkModel, { problem, grid: shrinkGrid(problem, options), criterion, splits }, options);
+  return runTune(
+    shrinkModel,
+    { problem, grid: shrinkGrid(problem, options), criterion, splits },
+    options,
+    new Job(options, workerSource),
+  );
 }

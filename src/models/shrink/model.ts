@@ -1,14 +1,15 @@
 // The solvers' facade. The objective is in assembly/models/shrink/problem.ts.
+
 import { type Matrix, withNames } from "../../core/matrix.js";
+import { type Arena, shrinkWasm } from "../../generated/modules/shrink.js";
 import { admmRunner } from "../../run/admm.js";
 import type { Fitter, Model } from "../../run/model.js";
 import type { Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
-import type { Arena } from "../../wasm/arena.js";
 import type { Pointer } from "../../wasm/pointer.js";
-import { precisionModel } from "../precision/model.js";
 import { likelihoods } from "../precision/sample.js";
 import { likelihoodScorer } from "../precision/score.js";
+import { openPrecision } from "../precision/solvers.js";
 import type { Outline, Problem } from "./problem.js";
 import { regressionOf } from "./regression.js";
 import { degreesOfFreedom, type Holdout, meanSquaredError } from "./score.js";
@@ -77,7 +78,7 @@ function openGeneral(arena: Arena, problem: Problem, opening: Control, start: Fi
 
 function openPlain(arena: Arena, problem: Problem, opening: Control, start: Fit | undefined): Fitter<Setting, Fit> {
   const { rowNames, colNames } = problem.outline;
-  const fitter = precisionModel.open(
+  const fitter = openPrecision(
     arena,
     { ...problem, penalizeDiagonal: true, penaltyWeights: undefined },
     opening,
@@ -92,8 +93,9 @@ function openPlain(arena: Arena, problem: Problem, opening: Control, start: Fit 
 
 export const shrinkModel: Model<Problem, Setting, Fit, Holdout> = {
   name: "shrink",
+  module: shrinkWasm,
 
-  open(arena, problem, opening, start) {
+  open(arena: Arena, problem, opening, start) {
     const { responses } = problem;
     const fitter = (isPlain(problem) ? openPlain : openGeneral)(arena, problem, opening, start);
     return function* (setting, control) {
@@ -102,7 +104,7 @@ export const shrinkModel: Model<Problem, Setting, Fit, Holdout> = {
     };
   },
 
-  scorer(arena, holdout, problem) {
+  scorer(arena: Arena, holdout, problem) {
     if (holdout.criterion === "mse") return (fit) => ({ score: meanSquaredError(arena, fit as Regression, holdout) });
     const score = likelihoodScorer<Fit>(arena, holdout, problem, (fit) =>
       degreesOfFreedom(fit.characteristic, problem),

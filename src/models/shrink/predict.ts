@@ -3,6 +3,7 @@ import type { Matrix } from "../../core/matrix.js";
 import { matrix, vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
 import { matchColumns, requireCount } from "../../core/shapes.js";
+import { shrinkWasm } from "../../generated/modules/shrink.js";
 import { withArena } from "../../wasm/arena.js";
 import { type PredictOptions, predictOptions } from "./options.js";
 import { predictions } from "./regression.js";
@@ -16,5 +17,5 @@ export function predict(fit: Pick<Fit, "coefficients" | "intercept">, input: Pre
   requireCount("fit.intercept", intercept.length, coefficients.cols, "responses");
   const { x } = checkOptions(predictOptions, input, "shrink.predict");
   const rows = matchColumns("x", x, coefficients.rows, coefficients.rowNames);
-  return withArena((arena) => predictions(arena, { coefficients, intercept }, rows));
+  return withArena(shrinkWasm, (arena) => predictions(arena, { coefficients, intercept }, rows));
 }

@@ -1,12 +1,14 @@
 // From checked options to a problem that the solvers can take.
+
 import { InputError } from "../../core/errors.js";
 import { label, type Matrix, shapeOf, withNames } from "../../core/matrix.js";
 import { matrix, number } from "../../core/rules.js";
 import type { Checked } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
+import { covarianceWasm } from "../../generated/modules/covariance.js";
 import { controlOf, type SolverSettings } from "../../run/solve.js";
 import { withArena } from "../../wasm/arena.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { requireMemory } from "../../wasm/memory.js";
 import { applyScaling, crossMoments, learnScaling, type Scaling } from "../../wasm/moments.js";
 import { givenData, makeSample, type Sample, sampleOfRows } from "../precision/sample.js";
 import type { dataOptions } from "./options.js";
@@ -52,7 +54,7 @@ function unlessIdentity(factor: Matrix | undefined): Matrix | undefined {
 }
 
 function responsesOf(x: Matrix, y: Matrix, scaling: Scaling): Omit<Responses, "penalized"> {
-  const responses = withArena((arena) => {
+  const responses = withArena(covarianceWasm, (arena) => {
     const [predictors, outcomes] = [arena.matrix(x), arena.matrix(y)];
     applyScaling(arena, predictors, scaling);
     const { means } = learnScaling(arena, outcomes, false);

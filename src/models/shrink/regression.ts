@@ -1,6 +1,7 @@
 // The regression that a precision matrix implies: β = ΩΣxy.
+
 import { type Matrix, withNames } from "../../core/matrix.js";
-import type { Arena } from "../../wasm/arena.js";
+import type { Arena } from "../../generated/modules/shrink.js";
 import type { Problem, Responses } from "./problem.js";
 import type { Fit, Regression } from "./types.js";
 

@@ -1,5 +1,5 @@
 import type { Matrix } from "../../core/matrix.js";
-import type { Arena } from "../../wasm/arena.js";
+import type { Arena } from "../../generated/modules/shrink.js";
 import { countNonzeros, type LikelihoodHoldout } from "../precision/score.js";
 import type { Problem } from "./problem.js";
 import { predictions } from "./regression.js";

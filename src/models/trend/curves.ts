@@ -1,10 +1,12 @@
 // The solvers' facade, for one group or several. The objective is in assembly/models/trend/problem.ts.
+
 import type { Matrix } from "../../core/matrix.js";
+import { Origin } from "../../generated/enums.js";
+import type { Arena } from "../../generated/modules/trend.js";
 import { admmRunner } from "../../run/admm.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 import { type Control, solve, succeeded } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
-import type { Arena } from "../../wasm/arena.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Problem } from "./problem.js";
 
@@ -19,7 +21,7 @@ export interface Start extends Penalties {
   state?: AdmmState | undefined;
 }
 
-type Parts = [problem: Pointer<"TrendProblem">, face: Pointer<"Face">, certificate: Pointer<"Certificate">];
+type Parts = [problem: Pointer<"TrendProblem">, face: Pointer<"Face">, certificate: Pointer<"TrendGap">];
 type Solver = (penalties: Penalties, control: Control) => Steps<Certified & { state?: AdmmState }>;
 
 export interface Curves {
@@ -62,9 +64,6 @@ function openAdmm(arena: Arena, parts: Parts, opening: Control, start: Start | u
   };
 }
 
-/** In the order of Origin in assembly/models/trend/interior.ts. */
-const ORIGINS = ["cold", "face", "last run"];
-
 /** The factors between two penalties beyond which one's iterate is no help to the other. Knots move with λ. */
 const NEAR = { lambda: 1.25, gamma: 10 };
 
@@ -105,14 +104,14 @@ function openDefault(arena: Arena, parts: Parts, { y, order }: Problem, started:
     setPenalties(arena, parts, penalties);
     const tried = yield* shortcut(penalties, control);
     const near = !tried && last && (control.oneStep || isNear(last, penalties));
-    const origin = near ? "last run" : guessed && tried && tried.objective < Infinity ? "face" : "cold";
+    const origin = near ? Origin.LastRun : guessed && tried && tried.objective < Infinity ? Origin.Face : Origin.Cold;
     [guessed, last] = [false, undefined];
     if (tried?.status === "converged") {
       control.onIteration?.({ iteration: 1, objective: tried.objective, gap: tried.gap });
       return tried;
     }
     interior ??= wasm.trendInterior(...parts);
-    wasm.trendPrepareInterior(interior, ORIGINS.indexOf(origin));
+    wasm.trendPrepareInterior(interior, origin);
     const outcome = yield* solve(arena, interior, "interior-point", control);
     if (succeeded(outcome.status)) last = penalties;
     return outcome;

@@ -1,7 +1,10 @@
 // The `trend` namespace.
+
 import { number, vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
+import { workerSource } from "../../generated/workers/trend.js";
+import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
@@ -45,7 +48,7 @@ export function fit(input: FitOptions): Fit {
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const options = checkOptions(pathOptions, input, "trend.path");
   const problem = makeProblem(options);
-  return runPath(trendModel, problem, lambdaGrid(problem, options), options);
+  return runPath(trendModel, problem, lambdaGrid(problem, options), options, new Job(options, workerSource));
 }
 
 /** Chooses lambda by cross-validation on interleaved folds, and refits on all the data. */
@@ -54,5 +57,10 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const { criterion, folds } = options;
   const problem = makeProblem(options);
   const splits = makeSplits(problem, { criterion, folds, margin: 1 });
-  return runTune(trendModel, { problem, grid: lambdaGrid(problem, options), criterion, splits }, options);
+  return runTune(
+    trendModel,
+    { problem, grid: lambdaGrid(problem, options), criterion, splits },
+    options,
+    new Job(options, workerSource),
+  );
 }

@@ -1,6 +1,7 @@
 // The default values of λ. Workers import this, so it imports no options.
 import { logSpaced } from "../../core/grid.js";
 import { selectRows } from "../../core/matrix.js";
+import { trendWasm } from "../../generated/modules/trend.js";
 import { withArena } from "../../wasm/arena.js";
 import { loadProblem } from "./curves.js";
 import type { Problem } from "./problem.js";
@@ -28,13 +29,16 @@ function lambdaMin(problem: Problem): number | undefined {
     y: selectRows(problem.y, kept),
     weights: pick(problem.weights),
   };
-  const lambdas = withArena((arena) => arena.readVector(arena.wasm.trendRowLambdas(loadProblem(arena, observed))));
+  const lambdas = withArena(trendWasm, (arena) =>
+    arena.readVector(arena.wasm.trendRowLambdas(loadProblem(arena, observed))),
+  );
   const sorted = lambdas.filter((lambda) => lambda > 0).sort();
   return sorted.length > 0 ? NEARLY_DATA * sorted[sorted.length >> 1] : undefined;
 }
 
 export function defaultLambdas(problem: Problem, options: Spacing = {}): number[] {
-  const knotless = options.lambdaMax ?? withArena((arena) => arena.wasm.trendLambdaMax(loadProblem(arena, problem)));
+  const knotless =
+    options.lambdaMax ?? withArena(trendWasm, (arena) => arena.wasm.trendLambdaMax(loadProblem(arena, problem)));
   // Data that is a polynomial has no knot to remove, and any grid gives the same fits.
   const max = knotless > 0 ? Math.min(knotless, Number.MAX_VALUE) : 1;
   const ratio = options.minRatio ?? (knotless > 0 ? Math.min((lambdaMin(problem) ?? max) / max, MAX_RATIO) : MAX_RATIO);

@@ -1,3 +1,4 @@
+import { type Arena, trendWasm } from "../../generated/modules/trend.js";
 import type { Model } from "../../run/model.js";
 import { openCurves } from "./curves.js";
 import type { Problem } from "./problem.js";
@@ -6,8 +7,9 @@ import type { Fit, Setting } from "./types.js";
 
 export const trendModel: Model<Problem, Setting, Fit, Holdout> = {
   name: "trend",
+  module: trendWasm,
 
-  open(arena, problem, opening, start) {
+  open(arena: Arena, problem, opening, start) {
     const { y, order, positions, sites } = problem;
     const from = start && {
       lambda: [start.lambda],

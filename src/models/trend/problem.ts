@@ -3,7 +3,7 @@ import { InputError } from "../../core/errors.js";
 import { label, type Matrix } from "../../core/matrix.js";
 import type { Checked } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
-import { requireMemory } from "../../wasm/loader.js";
+import { requireMemory } from "../../wasm/memory.js";
 import type { dataOptions } from "./options.js";
 import { type Layout, makeLayout } from "./sites.js";
 

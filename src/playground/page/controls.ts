@@ -1,6 +1,7 @@
 // Makes the page's controls agree with the state.
 import type { Progress } from "../../index.js";
-import { MODELS, type Slider, type View } from "../catalog.js";
+import { MODELS } from "../catalog.js";
+import type { Slider, View } from "../model.js";
 import type { Source } from "../protocol.js";
 import { columnFields, formatSettings, settingFields } from "./data-form.js";
 import { byId, fill, make } from "./dom.js";

@@ -1,5 +1,6 @@
 // The controls that say how the file is read and fitted. Each changes the state, and then calls `changed`.
-import { MODELS, type Role, type Setting } from "../catalog.js";
+import { MODELS } from "../catalog.js";
+import type { Role, Setting } from "../model.js";
 import type { Outline } from "../protocol.js";
 import { checkField, manyField, selectField } from "./fields.js";
 import { assign, type Choice, likelyControl, type State } from "./state.js";

@@ -1,6 +1,7 @@
 // The loop: a control changes the state, the worker is asked for what the state now lacks, and the answer is shown.
-import { MODELS, type ModelName, type Slider, type View } from "../catalog.js";
+import { MODELS, type ModelName } from "../catalog.js";
 import { codeOf } from "../code.js";
+import type { Slider, View } from "../model.js";
 import { type Recipe, type Source, workOf } from "../protocol.js";
 import { type Actions, showBusy, showControls, showProgress, showViews } from "./controls.js";
 import { byId, download } from "./dom.js";

@@ -1,6 +1,7 @@
 // A slider and a box for each penalty. The box also takes values beyond the slider's ends.
-import { MODELS, type Slider } from "../catalog.js";
-import type { Range } from "../protocol.js";
+import { MODELS } from "../catalog.js";
+import type { Slider } from "../model.js";
+import type { Range } from "../ranges.js";
 import { brief, make } from "./dom.js";
 import { field } from "./fields.js";
 import type { State } from "./state.js";

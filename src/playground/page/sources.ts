@@ -1,5 +1,5 @@
 // Where data comes from: the examples in the page, and files that are chosen or dropped.
-import type { Example } from "../catalog.js";
+import type { Example } from "../model.js";
 import type { Source } from "../protocol.js";
 import { byId, embedded } from "./dom.js";
 

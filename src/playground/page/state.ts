@@ -1,17 +1,19 @@
 // What the user has chosen, and the recipe that follows from it.
+
 import type { ReadOptions } from "../../io/index.js";
-import { type Example, MODELS, type ModelName, type Scalar, type View } from "../catalog.js";
+import { MODELS, type ModelName } from "../catalog.js";
+import type { Example, Scalar, View } from "../model.js";
 import {
   type Format,
   type Input,
   type Outline,
   type Parts,
   type Problem,
-  type Range,
   type Recipe,
   type Source,
   workOf,
 } from "../protocol.js";
+import type { Range } from "../ranges.js";
 
 /** How the file's columns are used. */
 export interface Choice {

@@ -1,7 +1,8 @@
 // Runs recipes on one file, and remembers the latest result of each verb. code.ts writes the same calls as text.
 import type { Iteration, Progress, Status } from "../../index.js";
 import * as sparsefit from "../../index.js";
-import { MODELS, type ModelName, type Verb } from "../catalog.js";
+import { MODELS, type ModelName } from "../catalog.js";
+import type { Verb } from "../model.js";
 import { type Problem, type Recipe, workOf } from "../protocol.js";
 import { type Data, dataOf, type Opened } from "./file.js";
 

@@ -1,9 +1,9 @@
 // The playground's worker. It reads the file, fits and draws, so that the page does none of these.
 import { resultTable, saveResult, writeTable } from "../../io/index.js";
+import { MODELS } from "../catalog.js";
 import type { Answer, Question, Reply, Request, Source } from "../protocol.js";
-import { Session } from "./compute.js";
+import { call, Session } from "./compute.js";
 import { open, outlineOf } from "./file.js";
-import { RANGES } from "./ranges.js";
 import { reportOf } from "./report.js";
 
 const send = (reply: Reply): void => postMessage(reply);
@@ -15,7 +15,9 @@ async function answer(session: Session, question: Question): Promise<Answer> {
   if (question.kind === "ranges") {
     const { problem } = question;
     return session.remembered("ranges", problem, async () =>
-      RANGES[problem.model]({ ...(await session.given(problem, "path")), ...problem.options }),
+      MODELS[problem.model].ranges({ ...(await session.given(problem, "path")), ...problem.options }, (verb, options) =>
+        call(problem.model, verb, options),
+      ),
     );
   }
   const { recipe } = question;

@@ -2,9 +2,9 @@ import { resultTable } from "../../io/index.js";
 import * as plots from "../../plot/index.js";
 import { MODELS } from "../catalog.js";
 import type { Recipe, Report } from "../protocol.js";
+import { penaltyOf } from "../ranges.js";
 import type { Computed } from "./compute.js";
 import type { Data } from "./file.js";
-import { penaltyOf } from "./ranges.js";
 
 const PREVIEW_ROWS = 50;
 const PREVIEW_COLUMNS = 12;

@@ -1,0 +1,31 @@
+import { firstFew } from "../../cli/format.js";
+import type { CommandModel } from "../../cli/model.js";
+import { columnTable, nameAt } from "../../io/kind.js";
+import * as library from "../../models/cluster/index.js";
+import * as schemas from "../../models/cluster/options.js";
+
+export const command: CommandModel<library.Fit> = {
+  name: "cluster",
+  about: "Which rows belong together, and which columns tell them apart? Sparse convex clustering.",
+  library,
+  schemas,
+  main: "x",
+  example: { data: "states.csv --standardize", fit: "--gamma1 3", tune: "--clusters 4" },
+  tally: (fit) => ({ cluster: fit.clusters, feature: fit.features.length }),
+  heading: "Largest clusters",
+  preview({ labels, clusters, centroids }) {
+    const members = Array.from({ length: clusters }, (): string[] => []);
+    for (const [i, label] of labels.entries()) members[label].push(nameAt(centroids.rowNames, i));
+    const rows = members.map((names, label): [number, number, string] => [label, names.length, firstFew(names)]);
+    return { columns: ["label", "size", "rows"], rows: rows.sort((a, b) => b[1] - a[1]) };
+  },
+  remarks: ({ features, centroids }) => [
+    `Features: ${firstFew(Array.from(features, (j) => nameAt(centroids.colNames, j))) || "none"}`,
+  ],
+  predictor: {
+    options: schemas.predictOptions,
+    main: "x",
+    columns: (fit) => ({ x: fit.centroids.colNames }),
+    predict: (fit, input) => columnTable("label", library.predict(fit, input)),
+  },
+};

@@ -1,0 +1,4 @@
+import { plotClusterPath, plotClusters } from "../../plot/clusters.js";
+import type { NaturalPlots } from "../../plot/plotter.js";
+
+export const plots: NaturalPlots = { fit: plotClusters, path: plotClusterPath };

@@ -1,0 +1,85 @@
+import { count, firstFew } from "../../cli/format.js";
+import { gather, isMatrix } from "../../cli/inputs.js";
+import type { CommandModel } from "../../cli/model.js";
+import { tell } from "../../cli/report.js";
+import type { Inputs, Request, Values } from "../../cli/request.js";
+import { readSettings } from "../../cli/values.js";
+import { InputError } from "../../core/errors.js";
+import { shapeOf } from "../../core/matrix.js";
+import { openH5ad } from "../../h5ad/index.js";
+import { h5adOptions } from "../../h5ad/options.js";
+import { HOLDS_TEXT } from "../../io/table/numbers.js";
+import * as library from "../../models/inspre/index.js";
+import { cellOptions, dataOptions, fitOptions, pathOptions, tuneOptions } from "../../models/inspre/options.js";
+
+export const extraOptions = {
+  ...h5adOptions,
+  /** The column that holds each cell's target or guide: of FILE, of an h5ad file's obs, or of the file `targets`. */
+  targetColumn: cellOptions.targetColumn,
+};
+
+/** The library's `fit` takes only effects, so cells are summed first. */
+async function fit(input: Values): Promise<library.Fit> {
+  const entries = Object.entries(input);
+  const cells = entries.filter(([key]) => key in cellOptions);
+  const rest = Object.fromEntries(entries.filter(([key]) => !(key in cellOptions))) as library.FitOptions;
+  if (cells.length === 0) return library.fit(rest);
+  if (rest.effects || rest.standardErrors || rest.weights) throw new InputError("Give cells or effects, not both.");
+  const effects = await library.effects({ ...Object.fromEntries(cells), filter: rest.filter });
+  for (const warning of effects.warnings) tell(`warning: ${warning}`);
+  return library.fit({ ...rest, ...effects, filter: false });
+}
+
+async function gatherH5ad(file: string, request: Request): Promise<Inputs> {
+  const { selection, words, labelColumn } = request;
+  if (selection.columns || selection.exclude) throw new InputError("Choose the genes of an h5ad file with --genes.");
+  const source = await openH5ad(file, readSettings(h5adOptions, words));
+  const inputs = await gather({ ...request, file: undefined, rows: source.rows });
+  if (!inputs.values.targets && labelColumn === undefined) {
+    throw new InputError(`--target-column is required. The file has ${firstFew(source.obsColumns) || "no columns"}.`);
+  }
+  const values = { ...inputs.values, source, targets: inputs.values.targets ?? source.labels(String(labelColumn)) };
+  return { ...inputs, values, account: [`${file}: ${count(source.rows, "cell")}, ${count(source.cols, "gene")}`] };
+}
+
+/** Cells without their targets fail as a table of effects, by their shape or by their column of words. */
+async function gatherEffects(request: Request): Promise<Inputs> {
+  const advice = "If the table holds cells, give --targets or --target-column.";
+  const inputs = await gather(request).catch((error) => {
+    const isText = error instanceof InputError && error.message.includes(HOLDS_TEXT);
+    throw isText ? new InputError(`${error.message} ${advice}`) : error;
+  });
+  const { effects } = inputs.values;
+  if (!isMatrix(effects) || effects.rows === effects.cols) return inputs;
+  throw new InputError(`A table of effects must be square, but this is ${shapeOf(effects)}. ${advice}`);
+}
+
+/** FILE holds cells if they have targets, and otherwise effects. */
+function gatherData(given: Request): Promise<Inputs> {
+  const { file, words } = given;
+  const request = { ...given, labelColumn: words.targetColumn?.toString() };
+  if (file && /\.h5(ad)?$/i.test(file)) return gatherH5ad(file, request);
+  if (words.layer || words.geneColumn) throw new InputError("--layer and --gene-column are for an h5ad file.");
+  const word = words.targets ?? words.targetColumn;
+  if (word !== undefined) return gather({ ...request, main: "x", words: { ...words, targets: word } });
+  return gatherEffects(request);
+}
+
+export const command: CommandModel<library.Fit> = {
+  name: "inspre",
+  about: "Which genes act directly on which? A causal network from knock-downs.",
+  library: { ...library, fit },
+  schemas: {
+    fitOptions: { ...cellOptions, ...fitOptions, effects: dataOptions.effects },
+    pathOptions,
+    tuneOptions,
+  },
+  extras: extraOptions,
+  main: "effects",
+  file: "Cells by genes, as a table or an h5ad file, with --targets or --target-column; or else a table of effects.",
+  example: { data: "perturb-seq.h5ad --target-column gene --control non-targeting", fit: "--lambda 0.1" },
+  gather: gatherData,
+  tally: (_, { length }) => ({ edge: length }),
+  heading: "Strongest direct effects",
+  remarks: ({ dropped }) => (dropped.length > 0 ? [`Dropped: ${firstFew(dropped)}`] : []),
+};

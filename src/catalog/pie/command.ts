@@ -1,0 +1,27 @@
+import { firstFew, numeral } from "../../cli/format.js";
+import type { CommandModel } from "../../cli/model.js";
+import { columnTable, nameAt } from "../../io/kind.js";
+import * as library from "../../models/pie/index.js";
+import * as schemas from "../../models/pie/options.js";
+
+export const command: CommandModel<library.Fit> = {
+  name: "pie",
+  about: "Which pairs of predictors interact? A sparse quadratic regression.",
+  library,
+  schemas,
+  main: "x",
+  example: { data: "diabetes.csv --y progression --standardize --main-effects lasso", fit: "--lambda 5" },
+  tally: (fit) => ({ term: fit.terms.length }),
+  heading: "Largest products",
+  remarks({ beta, colNames }) {
+    const order = Array.from(beta.keys()).sort((a, b) => Math.abs(beta[b]) - Math.abs(beta[a]));
+    const effects = order.filter((j) => beta[j] !== 0).map((j) => `${nameAt(colNames, j)} ${numeral(beta[j])}`);
+    return effects.length > 0 ? [`Main effects: ${firstFew(effects)}`] : [];
+  },
+  predictor: {
+    options: schemas.predictOptions,
+    main: "x",
+    columns: (fit) => ({ x: fit.colNames }),
+    predict: (fit, input) => columnTable("y", library.predict(fit, input)),
+  },
+};

@@ -1,0 +1,48 @@
+// One file of assembly/modules/, embedded, and compiled when it is first used.
+import { instantiateSync } from "@assemblyscript/loader";
+import { inflateSync } from "fflate";
+import { builtin } from "../core/builtin.js";
+import type { MemoryExports } from "../generated/exports.js";
+import { outOfMemory } from "./memory.js";
+
+/** An instance of a module that exports `Exports`. */
+export type Wasm<Exports> = Exports & MemoryExports & { readonly memory: WebAssembly.Memory };
+
+/** Modules by name. */
+export type Compiled = Record<string, WebAssembly.Module>;
+
+const compiled: Compiled = {};
+
+/** The bytes are embedded deflated, because base 64 would defeat a server's gzip. */
+function unpack(binary: string): Uint8Array<ArrayBuffer> {
+  // JavaScript that has never run inflates ten times slower than a runtime's own zlib.
+  const [zlib, buffer] = [builtin("node:zlib"), builtin("node:buffer")];
+  if (zlib && buffer) return new Uint8Array(zlib.inflateRawSync(buffer.Buffer.from(binary, "base64")));
+  const text = atob(binary);
+  const deflated = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) deflated[i] = text.charCodeAt(i);
+  return inflateSync(deflated);
+}
+
+export class WasmModule<Exports = unknown> {
+  constructor(
+    readonly name: string,
+    private readonly binary: string,
+  ) {}
+
+  compile(): WebAssembly.Module {
+    compiled[this.name] ??= new WebAssembly.Module(unpack(this.binary));
+    return compiled[this.name];
+  }
+
+  /** A new instance, with a memory of its own. */
+  instantiate(): Wasm<Exports> {
+    // The loader's own exports wrap the functions; the instance's are called directly.
+    return instantiateSync(this.compile(), { host: { outOfMemory } }).instance.exports as unknown as Wasm<Exports>;
+  }
+}
+
+/** A worker has no bytes of its own: it shares its parent's modules, and the code optimised so far. */
+export function adoptModules(modules: Compiled): void {
+  Object.assign(compiled, modules);
+}
