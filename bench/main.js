@@ -1,9 +1,11 @@
 // npm run bench -- [NAME ...] [--seed N] [--no-peers] [--peer PACKAGE ...] [--chromium]
 // A NAME selects each benchmark whose name contains it.
+
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { benchBundle } from "./browser.js";
 import { benchKernels } from "./kernels.js";
+import { benchQuality, scenarios } from "./quality.js";
 import { race } from "./race.js";
 import { benchBudget, benchGrowth, benchWorkers } from "./scale.js";
 import { budgets, growth, races } from "./workloads.js";
@@ -26,6 +28,7 @@ const benchmarks = [
   ...budgets.map((workload) => [workload.name, () => benchBudget(workload, options)]),
   ["scale-workers", () => benchWorkers(options)],
   ["scale-bundle", benchBundle],
+  ...scenarios.map((scenario) => [`quality-${scenario.name}`, () => benchQuality(scenario, options)]),
   ...growth.map((workload) => [workload.name, () => benchGrowth(workload, options)]),
 ];
 

@@ -24,7 +24,7 @@ function describeSchema(ts, checker, type, prefix = "") {
   return Object.fromEntries(entries);
 }
 
-/** Each exported `…Options` is listed under its folder and name, such as "precision.fitOptions". */
+/** Each exported `…Options` is listed under its model or folder, and its name, such as "precision.fitOptions". */
 async function describeAll(paths) {
   const { default: ts } = await import("typescript");
   const settings = { strict: true, module: ts.ModuleKind.NodeNext, lib: ["lib.es2023.d.ts"], types: [] };
@@ -34,7 +34,8 @@ async function describeAll(paths) {
   for (const path of paths) {
     for (const symbol of checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)))) {
       if (!/^[a-z]\w*Options$/.test(symbol.name)) continue;
-      help[`${path.split("/").at(-2)}.${symbol.name}`] = describeSchema(ts, checker, checker.getTypeOfSymbol(symbol));
+      const key = `${/^src\/(?:models\/|catalog\/|io\/(?=\w+\/))?(\w+)/.exec(path)[1]}.${symbol.name}`;
+      help[key] = { ...help[key], ...describeSchema(ts, checker, checker.getTypeOfSymbol(symbol)) };
     }
   }
   return help;

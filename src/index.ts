@@ -1,6 +1,7 @@
 export { type MatrixInput, toMatrix, type VectorInput } from "./core/convert.js";
 export { InputError } from "./core/errors.js";
 export { type Matrix, toRows } from "./core/matrix.js";
+export type { Evidence } from "./discover/types.js";
 export * as cluster from "./models/cluster/index.js";
 export * as inspre from "./models/inspre/index.js";
 export * as jade from "./models/jade/index.js";

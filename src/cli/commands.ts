@@ -1,31 +1,38 @@
-// A model's three commands, and their help.
+// A model's commands, and their help.
+
 import { relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
+import { alternatives } from "../core/listed.js";
 import type { Rule } from "../core/schema.js";
 import { chainOptions, solverOptions } from "../run/options.js";
 import { addFlags, flagOf } from "./flags.js";
-import { type CommandModel, VERBS, type Verb } from "./model.js";
+import type { CommandModel, Verb } from "./model.js";
 import { outputOptions } from "./options.js";
 import { addReadingFlags } from "./reading.js";
 import { reporting, tell } from "./report.js";
 import { run } from "./run.js";
 import { readSettings } from "./values.js";
+import { type Action, actionsOf } from "./verbs.js";
 
 const PURPOSES: Record<Verb, string> = {
+  discover: "Find what is really there, at a false discovery rate.",
   fit: "Fit at one penalty.",
   path: "Fit along a grid of penalties.",
   tune: "Choose the penalty from the data, and fit at it.",
 };
 
-/** A command that runs as it is, from where the user stands. */
-export function exampleOf({ name, example }: CommandModel, verb: Verb): string {
-  const [file, ...flags] = example.data.split(" ");
+function examplePath(file: string): string {
   const absolute = fileURLToPath(new URL(`../examples/${file}`, import.meta.url));
   const near = relative(".", absolute);
   const path = near.startsWith(`..${sep}`) ? absolute : near;
-  const words = [name, verb, /[^\w/\\:.@-]/.test(path) ? `"${path}"` : path, ...flags, example[verb]];
-  return `  sparsefit ${words.filter(Boolean).join(" ")}`;
+  return /[^\w/\\:.@-]/.test(path) ? `"${path}"` : path;
+}
+
+/** A command that runs as it is, from where the user stands. */
+export function exampleOf({ name }: CommandModel, { verb, example }: Action): string {
+  const [files, ...flags] = example.split(/ (?=--)/);
+  return `  sparsefit ${[name, verb, ...files.split(" ").map(examplePath), ...flags].join(" ")}`;
 }
 
 function groupOf(path: string, { forms }: Rule): string {
@@ -34,41 +41,48 @@ function groupOf(path: string, { forms }: Rule): string {
   return path in solverOptions || path in chainOptions || path === "start" ? "Solver" : "Model";
 }
 
-function addVerb(parent: Command, model: CommandModel, verb: Verb): void {
-  const { name, main } = model;
+function addVerb(parent: Command, model: CommandModel, action: Action): void {
+  const { name } = model;
+  const { verb, main } = action;
   const command = parent
     .command(verb)
     .summary(PURPOSES[verb])
     .description(`${model.about}\n${PURPOSES[verb]}`)
     .argument(
-      "[file]",
-      model.file ?? `A table, or "-" for standard input. The columns that no flag names are ${flagOf(main)}.`,
+      action.manyFiles ? "[files...]" : "[file]",
+      action.file ?? `A table, or "-" for standard input. The columns that no flag names are ${flagOf(main)}.`,
     )
-    .addHelpText("after", () => `\nExample:\n${exampleOf(model, verb)}`);
-  const schema = { ...model.schemas[`${verb}Options`], ...model.extras };
+    .addHelpText("after", () => `\nExample:\n${exampleOf(model, action)}`);
+  const schema = { ...action.schema, ...action.extras };
   const sources = [`${name}.extraOptions`, `${name}.${verb}Options`, `${name}.tuneOptions`];
   const words = addFlags(command, { schema, sources, supplied: [main], group: groupOf });
   const outputs = addFlags(command, { schema: outputOptions, sources: ["cli.outputOptions"], group: () => "Output" });
   const reading = addReadingFlags(command);
-  command.action((file: string | undefined) =>
-    reporting(command, () =>
+  command.action((files: string | string[] | undefined) => {
+    const [file, ...moreFiles] = [files ?? []].flat();
+    return reporting(command, () =>
       run({
         model,
-        verb,
-        request: { model: name, schema, words: words(), file, main, ...reading() },
+        action,
+        request: { model: name, schema, words: words(), file, moreFiles, main, ...reading() },
         outputs: readSettings(outputOptions, outputs()),
       }),
-    ),
-  );
+    );
+  });
 }
 
 export function addModel(program: Command, model: CommandModel): void {
-  const command = program.command(model.name).description(model.about).usage("fit|path|tune [file] [options]");
-  const examples = (): string => VERBS.map((verb) => exampleOf(model, verb)).join("\n");
+  const actions = actionsOf(model);
+  const verbs = actions.map(({ verb }) => verb);
+  const command = program
+    .command(model.name)
+    .description(model.about)
+    .usage(`${verbs.join("|")} [file] [options]`);
+  const examples = (): string => actions.map((action) => exampleOf(model, action)).join("\n");
   command.addHelpText(
     "after",
-    () => `\nExamples:\n${examples()}\n\nFor the options: sparsefit ${model.name} tune --help`,
+    () => `\nExamples:\n${examples()}\n\nFor the options: sparsefit ${model.name} ${verbs[0]} --help`,
   );
-  for (const verb of VERBS) addVerb(command, model, verb);
-  command.configureOutput({ outputError: () => tell(`After ${model.name} comes fit, path or tune.`) });
+  for (const action of actions) addVerb(command, model, action);
+  command.configureOutput({ outputError: () => tell(`After ${model.name} comes ${alternatives(verbs)}.`) });
 }

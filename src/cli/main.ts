@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-// The `sparsefit` command.
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { command as catalog } from "../generated/catalog/command.js";
@@ -7,6 +6,8 @@ import { addModel, exampleOf } from "./commands.js";
 import type { CommandModel } from "./model.js";
 import { addPredict } from "./predict.js";
 import { BAD_INPUT, tell } from "./report.js";
+// The `sparsefit` command.
+import { actionsOf } from "./verbs.js";
 
 const models: readonly CommandModel[] = Object.values(catalog);
 const manifest: { version: string; description: string } = JSON.parse(
@@ -22,14 +23,18 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 const program = new Command("sparsefit")
   .description(`${manifest.description}.`)
-  .usage("MODEL fit|path|tune [file] [options]")
+  .usage("MODEL discover|fit|path|tune [file] [options]")
   .version(manifest.version)
   .configureHelp({ subcommandTerm: (command) => command.name() })
   .configureOutput({ outputError: (message) => tell(message.replace(/^error: /, "")) })
   .exitOverride()
-  .addHelpText("after", () => `\nExample:\n${exampleOf(models[0], "tune")}\n\nFor more: sparsefit MODEL --help`);
+  .addHelpText(
+    "after",
+    () => `\nExample:\n${exampleOf(models[0], actionsOf(models[0])[0])}\n\nFor more: sparsefit MODEL --help`,
+  );
 for (const model of models) addModel(program, model);
 addPredict(program, models);
+for (const model of models) model.addCommands?.(program);
 
 try {
   await program.parseAsync();

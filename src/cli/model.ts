@@ -1,13 +1,15 @@
 // What a model gives to the command line.
 
+import type { Command } from "commander";
 import type { Checked, Schema } from "../core/schema.js";
+import type { Findings } from "../discover/types.js";
 import type { AnySaved } from "../io/saved.js";
 import type { ResultTable } from "../io/table/write.js";
 import type { Outcome } from "../run/results.js";
 import type { Inputs, Request, Values } from "./request.js";
 
-export const VERBS = ["fit", "path", "tune"] as const;
-export type Verb = (typeof VERBS)[number];
+type Fitting = "fit" | "path" | "tune";
+export type Verb = Fitting | "discover";
 
 export interface Predictor<Fit> {
   options: Schema;
@@ -25,26 +27,52 @@ export interface Plan<Extras> {
   extras: Extras;
 }
 
-export interface CommandModel<Fit extends Outcome = Outcome, Extras extends Schema = Schema> {
-  name: AnySaved["model"];
-  /** The question that it answers, in a line. */
-  about: string;
-  library: Record<Verb, (input: never) => unknown>;
-  schemas: Record<`${Verb}Options`, Schema>;
-  /** Flags that are not passed to the library. For their help, export them from command.ts as `extraOptions`. */
-  extras?: Extras;
+/** How a verb takes its data and writes its table. */
+export interface Handling<Extras extends Schema = Schema> {
   /** The option that FILE is. */
   main: string;
   /** What FILE is, where `main` does not say it all. */
   file?: string;
+  /** FILE may be followed by more. */
+  manyFiles?: boolean;
+  /** Flags that are not passed to the library. For their help, export them from command.ts as `extraOptions`. */
+  extras?: Extras;
   /** Reads the data, where FILE may be more than a table. */
   gather?(request: Request): Promise<Inputs>;
-  /** The natural table, where the extra flags change it. */
-  table?(fit: Fit, extras: Checked<Extras>): ResultTable;
   /** Checks the plan before any work, and returns a writer if `path` asks for a format other than CSV. */
   writer?(path: string, plan: Plan<Checked<Extras>>): ((table: ResultTable) => string) | undefined;
+}
+
+/** What `discover` adds to a model's command. It is handled as the other verbs are, but for what it says here. */
+export interface DiscoveryCommand<Result extends Findings = Findings> extends Partial<Handling> {
+  /** Its options. Their help is that of `discoverOptions`, in the model's options.ts or its command.ts. */
+  schema: Schema;
+  run(input: never): Promise<Result>;
+  /** A file of examples/, and flags. Further files of examples/ may follow the first. */
+  example: string;
+  /** What a finding is, such as "edge". */
+  noun: string;
+  /** What a summary lists, where that is not the top of the natural table. */
+  preview?(result: Result, table: ResultTable): ResultTable;
+  /** More lines for a summary. */
+  remarks?(result: Result): string[];
+}
+
+export interface CommandModel<Fit extends Outcome = Outcome, Extras extends Schema = Schema> extends Handling<Extras> {
+  name: AnySaved["model"];
+  /** The question that it answers, in a line. */
+  about: string;
+  library: Record<Fitting, (input: never) => unknown>;
+  schemas: Record<`${Fitting}Options`, Schema>;
+  discovery?: DiscoveryCommand;
+  /** What `tune` aims at, if not "prediction". */
+  tunedFor?: string;
+  /** Adds commands of the model's own to the program. */
+  addCommands?(program: Command): void;
+  /** The natural table, where the extra flags change it. */
+  table?(fit: Fit, extras: Checked<Extras>): ResultTable;
   /** A file of examples/ with the flags that every verb needs, and what each verb adds. */
-  example: { data: string } & Partial<Record<Verb, string>>;
+  example: { data: string } & Partial<Record<Fitting, string>>;
   /** What a fit has found, such as { edge: 12 }. `rows` are those of its table. */
   tally(fit: Fit, rows: readonly unknown[]): Record<string, number>;
   /** The heading of the list in a summary. */

@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import { InputError } from "../core/errors.js";
 import type { Matrix } from "../core/matrix.js";
 import { headedBy } from "../io/kind.js";
+import { tableText } from "./deliver.js";
 import { addFlags, flagOf, type Words } from "./flags.js";
 import { gather } from "./inputs.js";
 import type { CommandModel } from "./model.js";
@@ -12,7 +13,7 @@ import { checkOutputs, writeFiles } from "./outputs.js";
 import { addReadingFlags } from "./reading.js";
 import { reporting } from "./report.js";
 import type { Request } from "./request.js";
-import { inputPaths, located, tableText } from "./run.js";
+import { inputPaths, located } from "./run.js";
 import { readFit } from "./stored.js";
 import { readSettings } from "./values.js";
 
@@ -47,7 +48,7 @@ export function addPredict(program: Command, all: readonly CommandModel[]): void
   const command = program
     .command("predict")
     .description("Apply a saved fit to new rows, and print CSV.")
-    .argument("<fit>", "A result that fit or tune saved with --out.")
+    .argument("<fit>", "A result that discover, fit or tune saved with --out.")
     .argument(
       "[file]",
       'New rows, or "-" for standard input. The columns that the fit was made with are found by name.',

@@ -14,8 +14,16 @@ export function tell(message: string): void {
   process.stderr.write(`sparsefit: ${printable(message).trim()}\n`);
 }
 
+/** The command that is running, whose flags stand for the options that a message names. */
+let running: Command | undefined;
+
+export function warn(message: string): void {
+  tell(`warning: ${running ? inFlags(message, running) : message}`);
+}
+
 /** Runs a command's work. Bad input ends it with one line, in the terms of the command's flags. */
 export async function reporting(command: Command, work: () => Promise<void>): Promise<void> {
+  running = command;
   try {
     await work();
   } catch (error) {

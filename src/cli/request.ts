@@ -27,6 +27,8 @@ export interface Request {
 
 export interface Inputs {
   values: Values;
+  /** The columns of FILE that hold dates and that no option took, as ISO strings by name. */
+  spareDates?: Record<string, (string | null)[]>;
   /** How FILE was read, in words. */
   account: string[];
   /** A message about a row of FILE, with the row's line in place of its index. */

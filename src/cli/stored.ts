@@ -14,12 +14,14 @@ import { readLabels } from "./labels.js";
 import { columnsNamed, isData } from "./shares.js";
 import { parseJson, type Reference, toNumbers } from "./values.js";
 
-/** The fit in a file that `fit` or `tune` saved. */
+/** The fit in a file that `discover`, `fit` or `tune` saved. */
 export function readFit(path: string): Promise<{ model: AnySaved["model"]; fit: Outcome }> {
   return concerning(path, async () => {
     const saved = loadResult(await readBytes(path)) as AnySaved;
     if (saved.verb === "path") throw new InputError("It holds a path. One fit is needed, saved by fit or tune.");
-    return { model: saved.model, fit: fitsOf(saved)[0] };
+    const [fit] = fitsOf(saved);
+    if (!fit) throw new InputError(`It holds findings of ${saved.model}, which come with no fit.`);
+    return { model: saved.model, fit };
   });
 }
 

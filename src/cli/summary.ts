@@ -1,7 +1,7 @@
 // A result in a few lines.
-import { type AnySaved, fitsOf, kindOf } from "../io/saved.js";
+import { type AnyDiscovery, type AnySaved, fitsOf, kindOf } from "../io/saved.js";
 import type { ResultTable } from "../io/table/write.js";
-import { penaltiesOf } from "../io/tabulate.js";
+import { penaltiesOf, tabulate } from "../io/tabulate.js";
 import type { Outcome, Status } from "../run/results.js";
 import { aligned, count, numeral, printable } from "./format.js";
 import type { CommandModel } from "./model.js";
@@ -84,10 +84,36 @@ function describePath({ model, saved, tableOf }: Report): string[] {
   return aligned({ columns, rows }, LISTED_FITS);
 }
 
+function describeDiscovery({ model, saved, tableOf }: Report, result: AnyDiscovery): string[] {
+  const { findings, fdr, tested, fit } = result;
+  const { noun = "finding", preview, remarks } = model.discovery ?? {};
+  const level = `at a false discovery rate of ${fdr}, in ${count(tested, "test")}`;
+  const verdict =
+    findings.length > 0
+      ? `Found ${count(findings.length, noun)} ${level}.`
+      : `Found no ${noun} ${level}. There is none, or the data are too few to show one.`;
+  const natural = tabulate(saved, tableOf);
+  const table = preview?.(result, natural) ?? natural;
+  const listing = table.rows.length > 0 ? ["", ...aligned(narrowed(table), LISTED_ROWS)] : [];
+  const refit = fit ? ["", `Refit without a penalty: ${outcome(fit).join("\n")}`] : [];
+  return [verdict, ...(remarks?.(result).map(printable) ?? []), ...listing, ...refit];
+}
+
+function describeTuning(report: Report, saved: AnySaved & { verb: "tune" }): string[] {
+  const { name, discovery, tunedFor = "prediction" } = report.model;
+  const aim = `The penalty was chosen for ${tunedFor}, so what it keeps has no error rate.`;
+  const remedy = discovery ? [`For findings that have one, use: sparsefit ${name} discover`] : [];
+  return [describeChoice(saved), ...describeFit(report), "", aim, ...remedy];
+}
+
+function describe(report: Report): string[] {
+  const { saved } = report;
+  if (saved.verb === "discover") return describeDiscovery(report, saved.result);
+  if (saved.verb === "tune") return describeTuning(report, saved);
+  return saved.verb === "path" ? describePath(report) : describeFit(report);
+}
+
 /** `account` says how the data was read. */
 export function summarize(report: Report, account: readonly string[]): string {
-  const { saved } = report;
-  const choice = saved.verb === "tune" ? [describeChoice(saved)] : [];
-  const body = saved.verb === "path" ? describePath(report) : describeFit(report);
-  return `${[...account.map(printable), "", ...choice, ...body].join("\n").replace(/^\n/, "")}\n`;
+  return `${[...account.map(printable), "", ...describe(report)].join("\n").replace(/^\n/, "")}\n`;
 }

@@ -7,6 +7,12 @@ export interface Matrix {
   colNames?: string[];
 }
 
+/** A matrix in which some columns hold words. Such a column's entries are indices into its `levels`. */
+export interface Categorical extends Matrix {
+  /** For each column, its distinct words in order of appearance; absent for a column of numbers. */
+  levels?: (string[] | undefined)[];
+}
+
 type Names = readonly string[] | undefined;
 
 /** `matrix` with whichever names are given. The data is shared, and the names are copied. */

@@ -8,6 +8,8 @@ export type Form = "flag" | "number" | "numbers" | "text" | "texts" | "labels" |
 
 export interface Rule<In = unknown, Out = unknown> {
   readonly forms: readonly Form[];
+  /** What a column of a file may hold besides numbers: dates arrive as ISO strings, and words as a `Categorical`. */
+  readonly reads?: "dates" | "categories";
   readonly choices?: readonly string[];
   /** The options inside a group such as `admm`. */
   readonly fields?: Schema;

@@ -1,12 +1,23 @@
 // What `sparsefit/io` knows of one model's fits.
+
 import { isObject } from "../core/convert.js";
 import { type Matrix, toRows } from "../core/matrix.js";
+import type { Findings } from "../discover/types.js";
 import type { Outcome } from "../run/results.js";
 import type { ResultTable, Value } from "./table/write.js";
 
 export type Test = (value: unknown) => boolean;
 
-export interface Kind<Fit extends Outcome> {
+/** What it knows of one model's discoveries. */
+export interface DiscoveryKind<Result extends Findings> {
+  /** The fields that a loaded finding must have, beside its evidence. */
+  finding: { readonly [Field in keyof Result["findings"][number]]?: Test };
+  /** The fields that a loaded result must have, beside those of every discovery. Its `fit` is checked as any is. */
+  fields: { readonly [Field in keyof Result]?: Test };
+  table(result: Result): ResultTable;
+}
+
+export interface Kind<Fit extends Outcome, Result extends Findings = never> {
   /** The fields that hold the penalties, which tell a path's fits apart. */
   penalties: readonly (keyof Fit & string)[];
   /** The fields that a loaded fit must have. */
@@ -14,7 +25,11 @@ export interface Kind<Fit extends Outcome> {
   /** Sizes that must agree, list by list. */
   sizes(fit: Fit): number[][];
   table(fit: Fit): ResultTable;
+  discovery?: DiscoveryKind<Result>;
 }
+
+/** The last columns of a table of findings. */
+export const EVIDENCE = ["estimate", "standardError", "pValue", "qValue"] as const;
 
 export const INTERCEPT = "(intercept)";
 
@@ -35,7 +50,7 @@ export function faultyField(value: unknown, fields: Readonly<Record<string, Test
   return Object.keys(fields).find((key) => !isObject(value) || fields[key]?.(value[key]) === false);
 }
 
-export function having(fields: Readonly<Record<string, Test>>): Test {
+export function having(fields: Readonly<Record<string, Test | undefined>>): Test {
   return (value) => faultyField(value, fields) === undefined;
 }
 

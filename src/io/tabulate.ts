@@ -11,8 +11,10 @@ export function penaltiesOf(saved: AnySaved, fit: Outcome): Value[] {
   });
 }
 
-/** The table of a fit, or those of a path's fits one under another, after columns for their penalties. */
+/** The table of a discovery or a fit, or those of a path's fits one under another, after columns for their penalties. */
 export function tabulate(saved: AnySaved, table: (fit: Outcome) => ResultTable): ResultTable {
+  const { discovery } = kindOf(saved);
+  if (saved.verb === "discover" && discovery) return discovery.table(saved.result);
   const fits = fitsOf(saved);
   const tables = fits.map((fit) => table(fit));
   if (saved.verb !== "path") return tables[0];
@@ -27,7 +29,7 @@ export function tabulate(saved: AnySaved, table: (fit: Outcome) => ResultTable):
 
 /**
  * The natural table of any result: its edges, fitted values, regions, labels, terms or coefficients. A tuning gives
- * that of its chosen fit, and a path those of all its fits, after columns for their penalties.
+ * that of its chosen fit, and a path those of all its fits, after columns for their penalties. A discovery gives its findings.
  */
 export function resultTable(saved: Savable): ResultTable {
   const checked = checkSaved(saved, "resultTable");

@@ -1,6 +1,6 @@
 import { choice } from "../core/rules.js";
-import { checkOptions, type Input } from "../core/schema.js";
-import { type Entry, type GraphFit, graphOf, largestFirst } from "./coefficients.js";
+import { type Checked, checkOptions, type Input } from "../core/schema.js";
+import { type Coefficients, type Entry, type GraphFit, graphOf, largestFirst } from "./coefficients.js";
 import { INK, MUTED, PAPER, signColor } from "./draw/colors.js";
 import { pageOptions, render } from "./draw/figure.js";
 import { key, lineKey } from "./draw/legend.js";
@@ -59,13 +59,12 @@ function link(
   return [line(control, base), arrowhead(base, towards(to, control, clearance + 1), color)];
 }
 
-/**
- * The graph of a fit: partial correlations for `precision` and `shrink`, interactions for `pie`, and
- * direct effects, with arrows, for `inspre`. An edge's colour is its sign and its width is its size.
- */
-export function plotNetwork(fit: GraphFit, options: NetworkOptions = {}): string {
-  const page = checkOptions(networkOptions, options, "plotNetwork");
-  const coefficients = graphOf(fit);
+/** `about` are the first facts under the title. */
+export function drawNetwork(
+  coefficients: Coefficients,
+  about: readonly (string | false)[],
+  page: Checked<typeof networkOptions>,
+): string {
   const { rowNames: names, quantity, shape } = coefficients;
   const directed = shape === "directed";
   const all = largestFirst(coefficients.entries.filter(({ i, j }) => i !== j));
@@ -106,9 +105,7 @@ export function plotNetwork(fit: GraphFit, options: NetworkOptions = {}): string
   const alone = degrees.filter((degree) => degree === 0).length;
   const squares = coefficients.entries.length - all.length;
   const facts = [
-    inWords(fit),
-    `${counted(all.length, "edge")} among ${counted(names.length, "variable")}`,
-    failures([fit]),
+    ...about,
     squares > 0 && `${counted(squares, "square term")} not drawn`,
     all.length > edges.length && `the ${counted(edges.length, "strongest edge")} drawn`,
     arrange === bySprings && alone > 0 && `${counted(alone, "isolated variable")} left out`,
@@ -123,4 +120,16 @@ export function plotNetwork(fit: GraphFit, options: NetworkOptions = {}): string
   const height = (width: number): number =>
     Math.min(width, names.length <= 16 ? Math.min(440, 180 + 30 * names.length) : 580);
   return render({ title: directed ? "Directed network" : "Network", facts, keys, height, draw }, page);
+}
+
+/**
+ * The graph of a fit: partial correlations for `precision` and `shrink`, interactions for `pie`, and
+ * direct effects, with arrows, for `inspre`. An edge's colour is its sign and its width is its size.
+ */
+export function plotNetwork(fit: GraphFit, options: NetworkOptions = {}): string {
+  const page = checkOptions(networkOptions, options, "plotNetwork");
+  const graph = graphOf(fit);
+  const edges = graph.entries.filter(({ i, j }) => i !== j).length;
+  const size = `${counted(edges, "edge")} among ${counted(graph.rowNames.length, "variable")}`;
+  return drawNetwork(graph, [inWords(fit), size, failures([fit])], page);
 }

@@ -39,8 +39,8 @@ export class Job {
     this.report();
   }
 
-  warn(message: string): void {
-    if (!this.warnings.includes(message)) this.warnings.push(message);
+  warn(...messages: string[]): void {
+    for (const message of messages) if (!this.warnings.includes(message)) this.warnings.push(message);
   }
 
   /** Runs work on the calling thread without blocking it. `onPause` may end it by throwing. */

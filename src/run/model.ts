@@ -3,8 +3,8 @@
 import { type Arena, withArena, withArenaSteps } from "../wasm/arena.js";
 import type { WasmModule } from "../wasm/module.js";
 import type { Outcome, Status } from "./results.js";
-import { type Control, controlOf, type SolverSettings } from "./solve.js";
-import { finish, type Steps } from "./steps.js";
+import { type Control, controlOf, defaultControl, type SolverSettings } from "./solve.js";
+import { countedAs, finish, type Steps } from "./steps.js";
 import type { Task } from "./task.js";
 
 /** Solves at one setting, starting from wherever the last call ended. */
@@ -44,16 +44,31 @@ export function warmControlOf({ control, warmIterations = Infinity }: Chain<unkn
     : control;
 }
 
-/** One synchronous fit. */
+/** One synchronous fit, which carries `warnings` if there are any. */
 export function runFit<Problem, Setting, Fit extends Outcome>(
   model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
   problem: Problem,
   setting: Setting,
   options: SolverSettings & { start?: Fit | undefined },
+  warnings: string[] = [],
 ): Fit {
   const control = controlOf(options);
-  return withArena(model.module, (arena) =>
+  const fit = withArena(model.module, (arena) =>
     finish(model.open(arena, problem, control, options.start)(setting, control)),
+  );
+  return warnings.length > 0 ? { ...fit, warnings } : fit;
+}
+
+/** One fit at the default tolerance, as steps, for the refit of a `discover`. It ends by yielding one unit. */
+export function runOnce<Problem, Setting, Fit extends Outcome>(
+  model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
+  problem: Problem,
+  setting: Setting,
+): Steps<Fit> {
+  const control = defaultControl();
+  return countedAs(
+    1,
+    withArenaSteps(model.module, (arena) => model.open(arena, problem, control)(setting, control)),
   );
 }
 

@@ -5,7 +5,7 @@ import { type Chain, fitsTask, type Model } from "./model.js";
 import type { chainOptions } from "./options.js";
 import { runTasks } from "./pool.js";
 import type { Outcome, PathResult, Status } from "./results.js";
-import { controlOf, type SolverSettings, succeeded } from "./solve.js";
+import { controlOf, REMEDIES, type SolverSettings, succeeded } from "./solve.js";
 
 export type PathSettings = SolverSettings & Checked<typeof chainOptions>;
 
@@ -39,7 +39,9 @@ export function warnOfFailures(job: Job, what: string, fits: readonly { status: 
     if (succeeded(status)) continue;
     const failed = fits.filter((fit) => fit.status === status);
     const first = describeSetting(failed[0].setting);
-    job.warn(`${failed.length} of ${fits.length} ${what} did not converge ("${status}"), the first at ${first}.`);
+    job.warn(
+      `${failed.length} of ${fits.length} ${what} did not converge ("${status}"), the first at ${first}. ${REMEDIES[status]}`,
+    );
   }
 }
 

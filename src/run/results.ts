@@ -18,6 +18,8 @@ export interface Outcome {
   iterations: number;
   /** The solver that ran. */
   method: string;
+  /** From `fit`, and only when there are any: doubts about the data or the options. */
+  warnings?: string[];
 }
 
 /** What every convex fit says of how it was found. */

@@ -6,7 +6,7 @@ import { Status as Code } from "../generated/enums.js";
 import type { SolveExports } from "../generated/exports.js";
 import type { Arena } from "../wasm/arena.js";
 import type { Pointer } from "../wasm/pointer.js";
-import { type AdmmSettings, admmOptions, type solverOptions } from "./options.js";
+import { type AdmmSettings, admmOptions, solverOptions } from "./options.js";
 import type { Certified, Iteration, Status } from "./results.js";
 import type { Steps } from "./steps.js";
 
@@ -35,6 +35,10 @@ export function controlOf({ method, tolerance, maxIterations, admm, onIteration 
     admm: admm ?? checkOptions(admmOptions, {}, "admm"),
     onIteration,
   };
+}
+
+export function defaultControl(): Control {
+  return controlOf(checkOptions(solverOptions, {}, "solver"));
 }
 
 const STATUSES: Record<Exclude<Code, Code.Running>, Status> = {
@@ -70,3 +74,10 @@ export function* solve(
 export function succeeded(status: Status): boolean {
   return status === "converged" || status === "stopped";
 }
+
+/** What to do about each way of failing. */
+export const REMEDIES: Readonly<Partial<Record<Status, string>>> = {
+  "iteration-limit": "Raise the option maxIterations.",
+  stalled: "Raise the penalty, or the option tolerance.",
+  unbounded: "Raise the penalty.",
+};

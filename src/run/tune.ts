@@ -1,3 +1,4 @@
+import { InputError } from "../core/errors.js";
 import type { Grid } from "../core/grid.js";
 import type { Job } from "./job.js";
 import { fitsTask, type Model, type Score, scoresTask } from "./model.js";
@@ -5,7 +6,7 @@ import { chainsOf, describeSetting, makeChain, type PathSettings, warnOfFailures
 import { runTasks } from "./pool.js";
 import type { Outcome, Status, TuneResult } from "./results.js";
 import { gridRow, select, type Ties } from "./select.js";
-import { succeeded } from "./solve.js";
+import { REMEDIES, succeeded } from "./solve.js";
 import { countedAs } from "./steps.js";
 
 /** A training problem, and what its fits are scored on. */
@@ -85,16 +86,27 @@ export async function runTune<Problem, Setting extends object, Fit extends Outco
   );
   warnOfFailures(job, folded ? "fits on the folds" : "fits", statuses);
 
+  if (rows.every(({ score }) => score === Infinity)) {
+    const unbounded = statuses.some(({ status }) => status === "unbounded");
+    const cause = unbounded
+      ? "the fits have no minimum. Try larger penalties"
+      : "the scores overflow. Use smaller units";
+    throw new InputError(`No setting has a finite score, because ${cause}.`);
+  }
   const { best, oneSE, chain, edge } = select(rows, grid, search.ties);
-  if (rows[best].score === Infinity) job.warn("No setting has a finite score.");
-  else if (edge)
-    job.warn(`The best setting (${describeSetting(grid.settings[best])}) has the ${edge} ${grid.axis} on the grid.`);
+  if (edge) {
+    const remedy = `Try ${edge === "largest" ? "larger" : "smaller"} ones.`;
+    job.warn(
+      `The best setting (${describeSetting(grid.settings[best])}) has the ${edge} ${grid.axis} on the grid. ${remedy}`,
+    );
+  }
 
   const chosen = rule === "min" ? best : oneSE;
   const route = search.warmRefit && options.warmStart ? chain.slice(0, chain.indexOf(chosen) + 1) : [chosen];
   const refit = makeChain(search.problem, grid, route, { ...options, warmIterations: undefined });
   const fits = await job.drive(countedAs(1, fitsTask(model).run(refit)));
   const fit = fits[fits.length - 1];
-  if (!succeeded(fit.status)) job.warn(`The refit on all the data did not converge ("${fit.status}").`);
+  if (!succeeded(fit.status))
+    job.warn(`The refit on all the data did not converge ("${fit.status}"). ${REMEDIES[fit.status]}`);
   return { fit, grid: rows, best, oneSE, criterion, rule, warnings: job.warnings };
 }

@@ -1,7 +1,7 @@
 import { count, firstFew } from "../../cli/format.js";
 import { gather, isMatrix } from "../../cli/inputs.js";
 import type { CommandModel } from "../../cli/model.js";
-import { tell } from "../../cli/report.js";
+import { warn } from "../../cli/report.js";
 import type { Inputs, Request, Values } from "../../cli/request.js";
 import { readSettings } from "../../cli/values.js";
 import { InputError } from "../../core/errors.js";
@@ -26,7 +26,7 @@ async function fit(input: Values): Promise<library.Fit> {
   if (cells.length === 0) return library.fit(rest);
   if (rest.effects || rest.standardErrors || rest.weights) throw new InputError("Give cells or effects, not both.");
   const effects = await library.effects({ ...Object.fromEntries(cells), filter: rest.filter });
-  for (const warning of effects.warnings) tell(`warning: ${warning}`);
+  for (const warning of effects.warnings) warn(warning);
   return library.fit({ ...rest, ...effects, filter: false });
 }
 

@@ -8,6 +8,7 @@ export const command: CommandModel<library.Fit> = {
   library,
   schemas,
   main: "x",
+  discovery: { schema: schemas.discoverOptions, run: library.discover, example: "wine.csv", noun: "edge" },
   example: { data: "wine.csv --standardize", fit: "--lambda 0.2", tune: "--alphas 0.5,1" },
   tally: (_, { length }) => ({ edge: length }),
   heading: "Strongest edges",

@@ -1,5 +1,6 @@
 import { choice, flag, integer, list, matrix, number, symmetricMatrix } from "../../core/rules.js";
 import { type Input, required, withDefault } from "../../core/schema.js";
+import { discoveryOptions } from "../../discover/options.js";
 import { chainOptions, foldOptions, solverOptions, spacingOptions, startingFit } from "../../run/options.js";
 import type { Fit } from "./types.js";
 
@@ -15,8 +16,18 @@ export const sampleOptions = {
   standardize: withDefault(flag(), false),
 };
 
-export const dataOptions = {
+export const observationOptions = {
   ...sampleOptions,
+  /** The data, with one row for each observation. */
+  x: matrix({ missing: true }),
+  /** For blanks: "pairwise" uses the rows that each pair of columns has, and "omit" the rows that have none. */
+  incomplete: choice("pairwise", "omit"),
+  /** "rank" fits 2 sin(πρ/6) of Spearman's ρ, for skewed data or outliers. The results are then on that scale. */
+  correlation: withDefault(choice("pearson", "rank"), "pearson"),
+};
+
+export const dataOptions = {
+  ...observationOptions,
   /** Penalise the diagonal too. */
   penalizeDiagonal: withDefault(flag(), false),
   /** A symmetric matrix that multiplies lambda entry by entry. Infinity forces a zero. */
@@ -68,6 +79,16 @@ export const tuneOptions = {
   ...foldOptions,
 };
 
+export const discoverOptions = {
+  ...observationOptions,
+  /** Give the refit on the correlation scale. The findings are the same either way. */
+  standardize: sampleOptions.standardize,
+  /** For blanks: "pairwise", the default, uses the rows that each pair of columns has, and "omit" the rows that have none. */
+  incomplete: observationOptions.incomplete,
+  ...discoveryOptions,
+};
+
+export type DiscoverOptions = Input<typeof discoverOptions>;
 export type FitOptions = Input<typeof fitOptions>;
 export type PathOptions = Input<typeof pathOptions>;
 export type TuneOptions = Input<typeof tuneOptions>;

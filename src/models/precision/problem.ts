@@ -1,11 +1,22 @@
 // From checked options to a problem that the solvers can take.
+
 import { InputError } from "../../core/errors.js";
 import { label, type Matrix } from "../../core/matrix.js";
 import type { Checked } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
 import { controlOf, type SolverSettings } from "../../run/solve.js";
 import { requireMemory } from "../../wasm/memory.js";
+import { type Correlations, correlationsOf, sampleOfCorrelations } from "./correlations.js";
+import {
+  indefiniteBecause,
+  isIndefinite,
+  looksLikeCovariance,
+  MATRIX_AS_ROWS,
+  pairwiseWarnings,
+  unitWarnings,
+} from "./doubts.js";
 import type { dataOptions } from "./options.js";
+import { isPlain } from "./rows.js";
 import { givenData, makeSample, type Sample } from "./sample.js";
 
 export interface Problem extends Sample {
@@ -14,14 +25,14 @@ export interface Problem extends Sample {
 }
 
 /** The p × p matrices that a solver holds at its peak, the penalty weights aside. */
-const MATRICES = { descent: 6, admm: 9 };
+export const MATRICES = { descent: 6, admm: 9 };
 
 /** Refuses a variable whose precision would be infinite. `where` says which rows were looked at. */
 export function requireVariance(problem: Problem, j: number, where: string): void {
-  const { s, penalizeDiagonal, penaltyWeights, semidefinite } = problem;
+  const { s, penalizeDiagonal, penaltyWeights, means } = problem;
   if (penalizeDiagonal && penaltyWeights?.data[j * s.cols + j] !== 0) return;
   throw new InputError(
-    `${semidefinite ? "x" : "covariance"} has no variance in column ${label(s.colNames, j)}${where}, so its precision ` +
+    `${means ? "x" : "covariance"} has no variance in column ${label(s.colNames, j)}${where}, so its precision ` +
       "would be infinite. Remove the column, or penalise its diagonal entry with penalizeDiagonal.",
   );
 }
@@ -36,13 +47,31 @@ function checkWeights(weights: Matrix, p: number, penalizeDiagonal: boolean): vo
   }
 }
 
-export function makeProblem(options: Checked<typeof dataOptions> & SolverSettings): Problem {
-  const { penalizeDiagonal, penaltyWeights } = options;
+type Settings = Checked<typeof dataOptions> & SolverSettings & { lambda: number | undefined };
+
+function warningsOf({ s, semidefinite }: Sample, options: Settings, correlations: Correlations | undefined): string[] {
+  const { x, standardize, lambda } = options;
+  if (x && looksLikeCovariance(x)) return [MATRIX_AS_ROWS];
+  const indefinite =
+    `${indefiniteBecause(correlations)}. It was fitted as it is, and a small penalty then has no minimum. ` +
+    `Keep lambda large${correlations?.counts ? ', or set the option incomplete to "omit"' : ""}.`;
+  return [
+    ...(x && correlations ? pairwiseWarnings(x, correlations) : []),
+    ...(standardize || lambda === 0 ? [] : unitWarnings(s)),
+    ...(!semidefinite && isIndefinite(s) ? [indefinite] : []),
+  ];
+}
+
+/** `options` holds the usable rows. */
+export function makeProblem(options: Settings): { problem: Problem; warnings: string[] } {
+  const { x, penalizeDiagonal, penaltyWeights } = options;
   const p = givenData(options).cols;
   if (penaltyWeights) checkWeights(penaltyWeights, p, penalizeDiagonal);
   const matrices = MATRICES[controlOf(options).method === "admm" ? "admm" : "descent"] + (penaltyWeights ? 1 : 0);
   requireMemory(matrices * p * p, `A precision matrix of ${p} variables`);
-  const problem = { ...makeSample(options), penalizeDiagonal, penaltyWeights };
+  const correlations = x && !isPlain(x, options) ? correlationsOf(x, options.correlation) : undefined;
+  const sample = correlations ? sampleOfCorrelations(correlations, options.standardize) : makeSample(options);
+  const problem = { ...sample, penalizeDiagonal, penaltyWeights };
   for (let j = 0; j < p; j++) if (problem.s.data[j * p + j] === 0) requireVariance(problem, j, "");
-  return problem;
+  return { problem, warnings: warningsOf(sample, options, correlations) };
 }

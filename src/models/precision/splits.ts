@@ -1,30 +1,57 @@
 // What `tune` trains and scores on.
+
 import { InputError } from "../../core/errors.js";
 import { makeFolds } from "../../core/folds.js";
-import { selectRows } from "../../core/matrix.js";
+import { type Matrix, selectRows } from "../../core/matrix.js";
 import type { Checked } from "../../core/schema.js";
 import type { Split } from "../../run/tune.js";
+import { correlationsOf, heldOutPairwise, sampleOfCorrelations } from "./correlations.js";
 import type { tuneOptions } from "./options.js";
 import { type Problem, requireVariance } from "./problem.js";
-import { heldOutCovariance, sampleOfRows } from "./sample.js";
+import { isPlain, type Observations } from "./rows.js";
+import { heldOutCovariance, type Sample, sampleOfRows } from "./sample.js";
 import type { Holdout } from "./score.js";
 
+/** Fewer rows have no rank correlation but ±1. */
+const FEWEST_RANKED = 3;
+
+/** The sample to train on, and the held-out rows' moments on its scale. Ranks have only their own scale. */
+function splitRows(
+  train: Matrix,
+  test: Matrix,
+  { standardize, correlation }: Observations,
+  plain: boolean,
+): { training: Sample; covariance: Matrix } {
+  if (plain) {
+    const training = sampleOfRows(train, standardize);
+    return { training, covariance: heldOutCovariance(test, training) };
+  }
+  const training = sampleOfCorrelations(correlationsOf(train, correlation), standardize);
+  if (correlation === "pearson") return { training, covariance: heldOutPairwise(test, training) };
+  const { r } = correlationsOf(test, "rank");
+  for (let j = 0; j < r.rows; j++) r.data[j * r.cols + j] = 1;
+  return { training, covariance: r };
+}
+
 export function makeSplits(problem: Problem, options: Checked<typeof tuneOptions>): (() => Split<Problem, Holdout>)[] {
-  const { x, criterion, standardize } = options;
+  const { x, criterion } = options;
   if (criterion === "ebic") {
     if (problem.size === undefined) throw new InputError('The criterion "ebic" needs sampleSize beside covariance.');
     return [() => ({ problem, holdout: { criterion, gamma: options.ebicGamma } })];
   }
   if (!x) throw new InputError(`The criterion "${criterion}" holds out rows of x. With covariance, use "ebic".`);
 
+  const plain = isPlain(x, options);
   return makeFolds(options.folds, x.rows, options.seed).map(({ train, test }, fold) => {
+    if (options.correlation === "rank" && test.length < FEWEST_RANKED) {
+      throw new InputError(`Rank correlations need ${FEWEST_RANKED} rows in each fold. Lower the option folds.`);
+    }
     for (let j = 0; j < x.cols; j++) {
-      const first = x.data[train[0] * x.cols + j];
-      if (train.every((i) => x.data[i * x.cols + j] === first)) requireVariance(problem, j, ` outside fold ${fold}`);
+      const values = train.map((i) => x.data[i * x.cols + j]).filter((value) => !Number.isNaN(value));
+      if (values.every((value) => value === values[0])) requireVariance(problem, j, ` outside fold ${fold}`);
     }
     return () => {
-      const training = sampleOfRows(selectRows(x, train), standardize);
-      const covariance = heldOutCovariance(selectRows(x, test), training);
+      const { training, covariance } = splitRows(selectRows(x, train), selectRows(x, test), options, plain);
       return { problem: { ...problem, ...training }, holdout: { criterion, covariance, size: test.length } };
     };
   });

@@ -1,4 +1,5 @@
 import type { Matrix } from "../../core/matrix.js";
+import type { Discovery as DiscoveryOf, Evidence } from "../../discover/types.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 
 export interface Setting {
@@ -34,3 +35,8 @@ export interface Edge {
   /** −Ωᵢⱼ / √(ΩᵢᵢΩⱼⱼ). */
   partialCorrelation: number;
 }
+
+/** An edge that passed its test. `estimate` is the partial correlation. */
+export interface Finding extends Pick<Edge, "i" | "j" | "from" | "to">, Evidence {}
+
+export type Discovery = DiscoveryOf<Finding, Fit>;

@@ -1,0 +1,3 @@
+// What src/discover calls.
+export { qValues } from "./q-values";
+export { chiSquareTail, fisherTail, normalQuantile, normalTails, studentCritical, studentTails } from "./tails";

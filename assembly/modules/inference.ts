@@ -1,0 +1,3 @@
+// Tails and q-values, which every `discover` shares.
+export * from "../infer/index";
+export * from "../memory/index";
