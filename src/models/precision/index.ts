@@ -1,13 +1,12 @@
 // The `precision` namespace.
 
-import { matrix } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
-import { requireShape } from "../../core/shapes.js";
 import { workerSource } from "../../generated/workers/precision.js";
 import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
+import { checkStart, matrixOfShape } from "../../run/start.js";
 import { runTune } from "../../run/tune.js";
 import { unused, unusedInTuning, unusedOnPath } from "../../run/unused.js";
 import { elasticNetGrid, lassoLambdaMax } from "./grid.js";
@@ -49,11 +48,10 @@ function prepare<Options extends Parameters<typeof makeProblem>[0]>(
  */
 export function fit(input: FitOptions): Fit {
   const { options, problem, warnings } = prepare(checkOptions(fitOptions, input, "precision.fit"));
-  const { lambda, alpha, start } = options;
+  const { lambda, alpha } = options;
   const p = problem.s.rows;
-  if (start)
-    requireShape("start.precision", matrix().check(start.precision, "start.precision"), p, p, "to match the data");
-  return runFit(precisionModel, problem, { lambda, alpha }, options, warnings);
+  const start = checkStart(options.start, { precision: matrixOfShape(p, p, "to match the data") });
+  return runFit(precisionModel, problem, { lambda, alpha }, { ...options, start }, warnings);
 }
 
 /** Estimates precision matrices along a grid of penalties, each from the one before. */
