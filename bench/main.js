@@ -1,5 +1,5 @@
-// npm run bench -- [NAME ...] [--seed N] [--no-peers] [--peer PACKAGE ...] [--chromium]
-// A NAME selects each benchmark whose name contains it.
+// npm run bench -- [NAME ...] [--seed N ...] [--no-peers] [--peer PACKAGE ...] [--chromium]
+// A NAME selects each benchmark whose name contains it. A race runs on every seed, and the rest on the first.
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -13,13 +13,14 @@ import { budgets, growth, races } from "./workloads.js";
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    seed: { type: "string", default: "1" },
+    seed: { type: "string", multiple: true, default: ["1", "2", "3"] },
     "no-peers": { type: "boolean" },
     peer: { type: "string", multiple: true },
     chromium: { type: "boolean" },
   },
 });
-const options = { seed: Number(flags.seed), peers: flags["no-peers"] ? [] : flags.peer, chromium: flags.chromium };
+const seeds = flags.seed.map(Number);
+const options = { seeds, seed: seeds[0], peers: flags["no-peers"] ? [] : flags.peer, chromium: flags.chromium };
 
 /** Each has a name, and a function that prints its figures and returns false if an answer was not good enough to count. */
 const benchmarks = [
@@ -40,7 +41,7 @@ if (chosen.length === 0) {
   process.exit(2);
 }
 
-console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}, seed ${options.seed}\n`);
+console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}, seeds ${seeds.join(", ")}\n`);
 for (const [name, run] of chosen) {
   console.log(name);
   if ((await run()) === false) process.exitCode = 1;

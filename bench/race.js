@@ -17,13 +17,13 @@ function compareObjectives(fits, theirs) {
   return { worse, text: `${totals}${worse ? ": OURS IS WORSE" : ""}` };
 }
 
-/** Prints one race against `only` those peers, or all. Returns false if our answers are not good enough to count. */
-export async function race(workload, { seed, peers: only, chromium }) {
-  const { name, model, target, baseline } = workload;
+/** Prints one heat against `only` those peers, or all. Returns each peer's ratio, and whether our answers count. */
+async function heat(workload, { seed, peers: only, chromium }) {
+  const { name, model, baseline } = workload;
   const input = await workload.input(seed);
   if (!input) {
     console.log("  skipped: its data comes with an R package that is not installed");
-    return true;
+    return { ratios: {}, sound: true };
   }
   const ours = measure(name, { seed, repeat: true });
   console.log(
@@ -35,7 +35,7 @@ export async function race(workload, { seed, peers: only, chromium }) {
   }
 
   let sound = converged(ours);
-  let fastest = Infinity;
+  const ratios = {};
   const peers = only?.length === 0 ? [] : (askR({ model, name, input, only }) ?? []);
   for (const peer of peers) {
     if (peer.missing) {
@@ -45,16 +45,26 @@ export async function race(workload, { seed, peers: only, chromium }) {
     const fits = (await workload.compare?.(input, peer))?.map((fit) => ({ ...fit, scale: workload.scale?.(fit) }));
     const { worse, text } = compareObjectives(fits ?? ours.fits, [peer.objectives].flat());
     console.log(`  ${peer.name.padEnd(12)} ${short(peer.seconds)} s, ${short(peer.seconds / ours.warm)}×; ${text}`);
-    fastest = Math.min(fastest, peer.seconds);
+    ratios[peer.name] = peer.seconds / ours.warm;
     sound &&= !worse;
   }
-  if (!peers.some((peer) => peer.name === baseline.peer && !peer.missing)) {
-    const ratio = short(baseline.seconds / ours.warm);
-    console.log(
-      `  ${baseline.peer} was not run. Its stated baseline, from another machine, is ${baseline.seconds} s: ${ratio}×`,
-    );
-    fastest = Math.min(fastest, baseline.seconds);
-  }
-  console.log(`  ratio ${short(fastest / ours.warm)}, target ${target}: ${verdict(fastest / ours.warm >= target)}`);
-  return sound;
+  if (!(baseline.peer in ratios))
+    ratios[`${baseline.peer}, as timed on another machine`] = baseline.seconds / ours.warm;
+  return { ratios, sound };
+}
+
+/** Prints a heat for each seed, then each peer's median ratio. Returns false if our answers are not good enough to count. */
+export async function race(workload, { seeds, ...options }) {
+  const heats = [];
+  for (const seed of seeds) heats.push(await heat(workload, { ...options, seed }));
+  const medians = Object.keys(heats[0].ratios).map((peer) => {
+    const sorted = heats.flatMap(({ ratios }) => ratios[peer] ?? []).sort((a, b) => a - b);
+    const median = (sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2;
+    console.log(`  over ${peer}: ${short(median)}× (${short(sorted[0])} to ${short(sorted.at(-1))})`);
+    return median;
+  });
+  const least = Math.min(...medians);
+  if (medians.length > 0)
+    console.log(`  ratio ${short(least)}, target ${workload.target}: ${verdict(least >= workload.target)}`);
+  return heats.every(({ sound }) => sound);
 }

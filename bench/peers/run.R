@@ -16,9 +16,9 @@ finder <- function(package, find) list(package = package, find = find)
 races <- list(); datasets <- list(); discoveries <- list()
 for (file in file.path(here, paste0(request$model, c(".R", "-discover.R")))) if (file.exists(file)) source(file)
 
-# A short run is repeated, and the median taken.
+# A peer's name begins with its package's. A short run is repeated, and the median taken.
 time_peer <- function(name, entry) {
-  if (!quiet(require(name, character.only = TRUE, quietly = TRUE))) return(list(name = name, missing = "is not installed"))
+  if (!quiet(require(sub(" .*", "", name), character.only = TRUE, quietly = TRUE))) return(list(name = name, missing = "is not installed"))
   result <- NULL
   time <- function() system.time(result <<- quiet(entry$run()))[["elapsed"]]
   seconds <- time()

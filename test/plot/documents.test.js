@@ -33,10 +33,11 @@ describeInChromium("as Chromium reads them", () => {
   afterAll(() => browser.close());
 
   /** Runs in the page. */
-  function faultsOf(svg) {
+  function faultsOf([svg, font]) {
     const parsed = new DOMParser().parseFromString(svg, "image/svg+xml");
     if (parsed.querySelector("parsererror")) return ["not XML"];
     document.body.replaceChildren(parsed.documentElement);
+    for (const each of document.querySelectorAll("svg")) each.setAttribute("font-family", font);
     const page = document.body.firstChild.getBoundingClientRect();
     const boxesOf = (query) =>
       Array.from(document.querySelectorAll(query), (each) => [each.textContent, each.getBoundingClientRect()]);
@@ -54,9 +55,13 @@ describeInChromium("as Chromium reads them", () => {
     return [...outside.map(([text]) => `cut off: ${text}`), ...colliding.map(([text]) => `collides: ${text}`)];
   }
 
-  test.each(drawn)("%s: it is XML, and no label is cut off or covered", async (_, svgs) => {
+  // The first has Helvetica's widths, and the second is as wide as common fonts come. An absent one falls back.
+  const cases = ["Liberation Sans", "DejaVu Sans"].flatMap((font) => drawn.map((each) => [font, ...each]));
+
+  test.each(cases)("in %s, %s: it is XML, and no label is cut off or covered", async (font, _, svgs) => {
     const page = await browser.newPage();
-    for (const [name, svg] of svgs) expect.soft(await page.evaluate(faultsOf, svg), name).toEqual([]);
+    for (const [name, svg] of svgs)
+      expect.soft(await page.evaluate(faultsOf, [svg, `${font}, sans-serif`]), name).toEqual([]);
   });
 });
 

@@ -39,7 +39,7 @@ export function landscape(width: number): number {
 function heading(title: string, facts: string, width: number): { bottom: number; draw: Content } {
   if (title === "") return { bottom: PADDING - 4, draw: [] };
   // Bold letters are wider than the estimate.
-  const titleStyle = { size: TITLE_SIZE, width: width / 1.08 };
+  const titleStyle = { size: TITLE_SIZE, width: width / 1.16 };
   const lines = wrapped(facts, width).slice(0, 3);
   return {
     bottom: PADDING + 22 + LINE * lines.length,

@@ -59,7 +59,7 @@ export function rampKey(title: string, ends: readonly [string, string], color: (
   };
 }
 
-/** Lays out the keys from (left, top), in rows no wider than `width`. */
+/** Lays out the keys from (left, top), in rows no wider than `width`. A key that is wider is drawn smaller. */
 export function legend(
   keys: readonly Key[],
   left: number,
@@ -69,7 +69,8 @@ export function legend(
   let [x, row] = [0, 0];
   const draw = keys.map((each) => {
     if (x > 0 && x + each.width > width) [x, row] = [0, row + 1];
-    const transform = `translate(${written([left + x, top + ROW * (row + 0.5)])})`;
+    const shrunk = each.width > width ? `scale(${Math.floor((100 * width) / each.width) / 100})` : "";
+    const transform = `translate(${written([left + x, top + ROW * (row + 0.5)])})${shrunk}`;
     x += each.width + SPACE;
     return group({ transform }, each.draw);
   });

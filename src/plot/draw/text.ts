@@ -1,4 +1,5 @@
-// Text without a DOM to measure it: widths are estimated for Helvetica and its twins.
+// Text without a DOM to measure it: widths are those of DejaVu Sans and Verdana, the widest common sans-serif
+// fonts, so that a label fits whichever font stands in for Helvetica.
 import { type Attributes, element, type Markup, type Point, tooltip, written } from "./svg.js";
 
 export const FONT_SIZE = 12;
@@ -6,12 +7,14 @@ export const FONT_SIZE = 12;
 /** Advance widths in ems, rounded up within each class. */
 const WIDTHS: readonly (readonly [RegExp, number])[] = [
   [/\p{M}/u, 0],
-  [/[ijlftI.,:;!|'/\\[\] ]/, 0.28],
-  [/[r()"*-]/, 0.36],
-  [/[mwMW%@…]/, 0.92],
-  [/[a-z\d_]/, 0.556],
-  [/[A-Z]/, 0.72],
-  [/[\0-\u052f−]/, 0.64],
+  [/[il']/, 0.28],
+  [/[jf., ]/, 0.36],
+  [/[trI:;!|/\\[\]()"-]/, 0.43],
+  [/[mMW%@…]/, 1],
+  [/[w+<=>#&^~×−±→]/, 0.84],
+  [/[a-z\d_*–]/, 0.64],
+  [/[A-Z]/, 0.79],
+  [/[\0-\u052f]/, 0.76],
 ];
 
 export function widthOf(text: string, size = FONT_SIZE): number {
