@@ -3,6 +3,7 @@
 //
 // A search can put j in the place of a true neighbour k that resembles it. So each neighbour of j that fits i
 // nearly as well as j does is added in turn, and the weakest result counts (an intersection-union test).
+// And neighbours that were chosen with j in the model can flatter it, so those that need j are left out.
 import { studentCritical, studentTails } from "../../../infer/tails";
 import { Matrix, scratchMatrix } from "../../../memory/matrix";
 import { Influence } from "./influence";
@@ -21,7 +22,8 @@ export class EdgeTests {
   private readonly critical: f64;
   /**
    * How far a rival's deviance may fall short. A true neighbour's trails a false one's by at most a χ²₁ variable,
-   * so this is the value that χ²₁ passes with the chance 1/p, or MAX_ESCAPE if that is less.
+   * so this is the value that χ²₁ passes with the chance 1/p, or MAX_ESCAPE if that is less. Where the rows are
+   * too few to check that the neighbourhoods are whole, any rival within the price of a neighbour counts.
    */
   private readonly margin: f64;
 
@@ -35,7 +37,7 @@ export class EdgeTests {
     this.table = scratchMatrix(p, 4);
     this.critical = critical * critical;
     const margin = studentCritical(min(1 / f64(p), MAX_ESCAPE), Infinity);
-    this.margin = margin * margin;
+    this.margin = neighborhoods.saturated ? margin * margin : max(margin * margin, neighborhoods.charge());
   }
 
   /** Tests the pairs that fall to i, and returns those whose p-value is within the level. */
@@ -51,11 +53,40 @@ export class EdgeTests {
       if (j === i || neighborhoods.excluded[j] || lead < 0 || (lead === 0 && j < i)) continue;
       const slot = regression.slotOf(j);
       if (slot < 0 && neighborhoods.statistic(j) < this.critical) continue;
-      if (slot >= 0) regression.drop(slot);
-      this.testPair(j);
-      if (slot >= 0 && regression.weighVariable(j)) regression.add(j);
+      if (slot >= 0) this.testNeighbor(j, slot);
+      else this.testPair(j);
     }
     return this.table;
+  }
+
+  private testNeighbor(j: i32, slot: i32): void {
+    const neighborhoods = this.neighborhoods;
+    const regression = neighborhoods.regression;
+    const i = regression.response;
+    regression.drop(slot);
+    if (!neighborhoods.isComplete(i)) this.dropFlatterers(j);
+    this.testPair(j);
+    for (let k = 0; k < neighborhoods.size(i); k++) {
+      if (regression.slotOf(neighborhoods.neighbor(i, k)) < 0) this.admit(neighborhoods.neighbor(i, k));
+    }
+  }
+
+  /** Drops the members that do not earn their place without j, for as long as that lessens its correlation. */
+  private dropFlatterers(j: i32): void {
+    const regression = this.neighborhoods.regression;
+    const charge = this.neighborhoods.charge();
+    for (
+      let slot = regression.weakestBelow(charge);
+      slot >= 0 && this.isTestable(j);
+      slot = regression.weakestBelow(charge)
+    ) {
+      const k = regression.members[slot];
+      const before = abs(regression.correlation());
+      regression.drop(slot);
+      if (this.isTestable(j) && abs(regression.correlation()) < before) continue;
+      this.admit(k);
+      return;
+    }
   }
 
   private testPair(j: i32): void {

@@ -33,6 +33,7 @@ export class Neighborhoods {
   private readonly capacity: i32;
   private readonly sizes: Indices;
   private readonly neighbors: Indices;
+  private readonly complete: Indices;
   /** For every variable, its residual's variance and its covariance with the response, given the members. */
   private readonly variances: Vector;
   private readonly covariances: Vector;
@@ -54,14 +55,25 @@ export class Neighborhoods {
     this.capacity = capacity;
     this.sizes = newIndices(p);
     this.neighbors = newIndices(p * capacity);
+    this.complete = newIndices(p);
     this.variances = newVector(p);
     this.covariances = newVector(p);
     this.scratch = newVector(p);
     this.barred = newIndices(p);
   }
 
+  /** What the criterion charges for a neighbour, in deviance. */
+  charge(): f64 {
+    return Math.log(this.correlations.size * this.sizes.length);
+  }
+
   size(i: i32): i32 {
     return this.sizes[i];
+  }
+
+  /** Whether i takes all the other variables, so that nothing was chosen. */
+  isComplete(i: i32): bool {
+    return this.complete[i] === 1;
   }
 
   neighbor(i: i32, k: i32): i32 {
@@ -86,7 +98,7 @@ export class Neighborhoods {
   /** Chooses the neighbours of i. False if they determine it exactly, which excludes it. */
   select(i: i32): bool {
     const regression = this.regression;
-    const charge = Math.log(this.correlations.size * this.sizes.length);
+    const charge = this.charge();
     if (this.excluded[i]) return true;
     this.begin(i);
     // Each step lowers the criterion unless pairs have unequal rows, so the steps are counted too.
@@ -106,7 +118,8 @@ export class Neighborhoods {
       this.add(j);
       while (this.dropWeakest(charge));
     }
-    if (this.lacksFit(i)) this.addAll();
+    this.complete[i] = i32(this.lacksFit(i));
+    if (this.complete[i]) this.addAll();
     this.record(i);
     return true;
   }
@@ -170,18 +183,7 @@ export class Neighborhoods {
 
   private dropWeakest(charge: f64): bool {
     const regression = this.regression;
-    let weakest = -1;
-    let least = charge;
-    for (let slot = 0; slot < regression.count; slot++) {
-      const loss = regression.loss(slot);
-      const statistic = regression.deviance(
-        loss / (regression.residualSquares + loss),
-        regression.df(regression.members[slot]) + 1,
-      );
-      if (statistic >= least) continue;
-      least = statistic;
-      weakest = slot;
-    }
+    const weakest = regression.weakestBelow(charge);
     if (weakest < 0) return false;
     const j = regression.members[weakest];
     regression.drop(weakest);

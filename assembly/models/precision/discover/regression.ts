@@ -54,6 +54,20 @@ export class NodeRegression extends LeastSquares {
     return this.covariance / sqrt(this.spare * this.residualSquares);
   }
 
+  /** The slot of the member with the least deviance, if that is under `charge`; otherwise −1. */
+  weakestBelow(charge: f64): i32 {
+    let weakest = -1;
+    let least = charge;
+    for (let slot = 0; slot < this.count; slot++) {
+      const loss = this.loss(slot);
+      const deviance = this.deviance(loss / (this.residualSquares + loss), this.df(this.members[slot]) + 1);
+      if (deviance >= least) continue;
+      least = deviance;
+      weakest = slot;
+    }
+    return weakest;
+  }
+
   /** The likelihood ratio statistic of a partial correlation whose square is `share`, which is χ²₁ under the null. */
   deviance(share: f64, df: f64): f64 {
     return share < 1 ? (-(df - 0.5) * Math.log1p(-share)) / this.correlations.inflation : Infinity;
