@@ -22,6 +22,8 @@ export interface Delivery extends Report {
   writer?: ((table: ResultTable) => string) | undefined;
   /** How the data was read. */
   account: readonly string[];
+  /** What was doubtful in reading it. */
+  warnings?: readonly string[] | undefined;
 }
 
 /** A table in the format that its file's name asks for. */
@@ -73,5 +75,6 @@ export async function deliver(delivery: Delivery, outputs: Outputs): Promise<voi
   ]);
   await writeFiles(files);
   process.stdout.write(outputs.json ? saveResult(saved) : summarize(delivery, delivery.account));
+  delivery.warnings?.forEach(warn);
   warnOf(saved);
 }

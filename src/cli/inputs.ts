@@ -3,6 +3,7 @@
 import { isObject } from "../core/convert.js";
 import { InputError } from "../core/errors.js";
 import type { Matrix } from "../core/matrix.js";
+import { lineOf } from "../io/table/read.js";
 import { openSheet, type Sheet } from "../io/table/sheet.js";
 import { concerning, nameOf, readText } from "./files.js";
 import { flagOf } from "./flags.js";
@@ -33,12 +34,6 @@ function requireSameOrder(name: string, found: readonly string[], expected: read
   throw new InputError(
     `${flagOf(name)} has the data's rows in another order: "${found[at]}" is where "${expected[at]}" should be.`,
   );
-}
-
-function lineOf(sheet: Sheet, row: number): number | undefined {
-  let index = 0;
-  for (const { line } of sheet.rows()) if (index++ === row) return line;
-  return undefined;
 }
 
 /** Refuses a missing flag before any file is read. */
@@ -84,6 +79,8 @@ export async function gather(request: Request): Promise<Inputs> {
   return {
     values,
     account: file && table ? [`${nameOf(file)}: ${table.facts.join("; ")}`] : [],
+    spareDates: table?.spareDates ?? {},
+    warnings: file && table ? table.warnings.map((warning) => `${nameOf(file)}: ${warning}`) : [],
     locate: (message) =>
       message.replace(/^(\w+) at row (\d+)/, (whole, name: string, row: string) =>
         table && name in shared ? `${name} at line ${lineOf(table.sheet, Number(row))}` : whole,

@@ -17,6 +17,8 @@ export interface Predictor<Fit> {
   main: string;
   /** For each option that is data, the columns that the fit was made with, if they had names. */
   columns(fit: Fit): Record<string, readonly string[] | undefined>;
+  /** The option that takes dates, if the fit was made with some. */
+  datesFor?(fit: Fit): string | undefined;
   predict(fit: Fit, input: never): ResultTable;
 }
 

@@ -11,7 +11,7 @@ import type { CommandModel } from "./model.js";
 import { predictionOptions } from "./options.js";
 import { checkOutputs, writeFiles } from "./outputs.js";
 import { addReadingFlags } from "./reading.js";
-import { reporting } from "./report.js";
+import { reporting, warn } from "./report.js";
 import type { Request } from "./request.js";
 import { inputPaths, located } from "./run.js";
 import { readFit } from "./stored.js";
@@ -33,7 +33,7 @@ async function predict(models: readonly CommandModel[], { fitFile, table, ...giv
   const foreign = Object.keys(given.words).find((name) => !(name in schema));
   if (foreign) throw new InputError(`A fit of ${model} takes no ${flagOf(foreign)}.`);
 
-  const request = { ...given, model, schema, main, usual: predictor.columns(fit) };
+  const request = { ...given, model, schema, main, usual: predictor.columns(fit), datesFor: predictor.datesFor?.(fit) };
   await checkOutputs(table === undefined ? [] : [table], [fitFile, ...inputPaths(request)]);
   const inputs = await gather(request);
   const predictions = await located(inputs, () => predictor.predict(fit, inputs.values as never));
@@ -41,6 +41,7 @@ async function predict(models: readonly CommandModel[], { fitFile, table, ...giv
   const text = tableText(rowNames ? headedBy("row", rowNames, predictions) : predictions, table);
   if (table === undefined) process.stdout.write(text);
   else await writeFiles(new Map([[table, text]]));
+  inputs.warnings?.forEach(warn);
 }
 
 export function addPredict(program: Command, all: readonly CommandModel[]): void {

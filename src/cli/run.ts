@@ -58,5 +58,6 @@ export async function run({ model, action, request, outputs }: Run): Promise<voi
 
   const saved = { model: model.name, verb, result } as AnySaved;
   const tableOf = (fit: Outcome): ResultTable => model.table?.(fit, plan.extras) ?? kindOf(saved).table(fit);
-  await deliver({ model, saved, tableOf, writer, data: plan.values, account: inputs.account }, outputs);
+  const { account, warnings } = inputs;
+  await deliver({ model, saved, tableOf, writer, data: plan.values, account, warnings }, outputs);
 }

@@ -5,9 +5,10 @@ import { loadResult } from "../io/save.js";
 import { type AnySaved, fitsOf } from "../io/saved.js";
 import type { SheetSettings } from "../io/table/options.js";
 import { readTable } from "../io/table/read.js";
-import type { Sheet } from "../io/table/sheet.js";
+import { openSheet, type Sheet } from "../io/table/sheet.js";
 import { openText } from "../io/text.js";
 import type { Outcome } from "../run/results.js";
+import { readLoneDates, readTypedDates, typedDates } from "./dates.js";
 import { concerning, readBytes, STDIN } from "./files.js";
 import { flagOf } from "./flags.js";
 import { readLabels } from "./labels.js";
@@ -52,7 +53,8 @@ function inline({ rule, word }: Reference): unknown {
 /** Requires a word that may name columns of `sheet` to name something. */
 export function requireFound(reference: Reference, sheet: Sheet): void {
   const { name, word, rule } = reference;
-  if (!isData(rule) || word === STDIN || columnsNamed(sheet, word) || existsSync(word) || inline(reference)) return;
+  if (!isData(rule) || word === STDIN || columnsNamed(sheet, word) || existsSync(word)) return;
+  if (inline(reference) || typedDates(reference)) return;
   const names = [...(rule.choices ?? []), ...sheet.columns.map((column) => column.name)];
   const unknown = word.split(/[,:]/).find((part) => !names.includes(part.trim())) ?? word;
   throw new InputError(
@@ -62,6 +64,7 @@ export function requireFound(reference: Reference, sheet: Sheet): void {
 
 export interface Surroundings {
   model: string;
+  datesFor?: string | undefined;
   file: string | undefined;
   settings: SheetSettings;
   /** The number of rows of the data. */
@@ -75,7 +78,7 @@ export interface Stored {
   rowNames?: string[] | undefined;
 }
 
-function parseStored(bytes: Uint8Array, { rule, word }: Reference, around: Surroundings): Stored {
+function parseStored(bytes: Uint8Array, { name, rule, word }: Reference, around: Surroundings): Stored {
   if (/\.json(\.gz)?$/i.test(word) || rule.forms.every((form) => form === "json")) {
     return { value: parseJson([...openText(bytes)()].join(""), "It") };
   }
@@ -89,7 +92,11 @@ function parseStored(bytes: Uint8Array, { rule, word }: Reference, around: Surro
       );
       return { value: labels, rowNames };
     }
-    const table = readTable(bytes, settings);
+    if (rule.reads === "dates") {
+      const dates = readLoneDates(openSheet(openText(bytes, settings.encoding), settings), name === around.datesFor);
+      if (dates) return { value: dates };
+    }
+    const table = readTable(bytes, { ...settings, categories: rule.reads === "categories" });
     return { value: table, rowNames: table.rowNames };
   });
 }
@@ -101,6 +108,6 @@ export async function readStored(reference: Reference, around: Surroundings): Pr
     if (model === around.model) return { value: fit };
     throw new InputError(`${flagOf(name)} needs a fit of ${around.model}, but "${word}" holds one of ${model}.`);
   }
-  const value = inline(reference);
+  const value = readTypedDates(reference, around.settings, name === around.datesFor) ?? inline(reference);
   return value ? { value } : concerning(word, async () => parseStored(await readBytes(word), reference, around));
 }

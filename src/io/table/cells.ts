@@ -55,10 +55,14 @@ export function kinds(missing: readonly string[] = []): KindOf {
   };
 }
 
+export function isTruth(cell: string): boolean {
+  return /^\s*(?:true|false)\s*$/i.test(cell);
+}
+
 /** A quantity such as 5%, $3, <0.1, 12 kg or TRUE. It is not a number, but neither is it a name. A date is a name. */
 export function isQuantity(cell: string): boolean {
   const word = cell.trim();
-  if (/^(?:true|false)$/i.test(word)) return true;
+  if (isTruth(word)) return true;
   if (/^\d{1,4}([./-])\d{1,2}\1\d{1,4}$/.test(word)) return false;
   return /^[-+−–(<>~='\p{Sc}\s]*(?:\d[\d.,'\s]*[%)\p{Sc}-]?|\d+(?:[.,]\d+\s?|\s)[\p{L}°/]{1,5})$/u.test(word);
 }

@@ -2,6 +2,7 @@
 import { InputError, mismatch } from "../../core/errors.js";
 import type { Text } from "../text.js";
 import { isNumber } from "./cells.js";
+import { isDate } from "./dates.js";
 import { BLANKS, isBlank, linesOf, rowsOf } from "./lines.js";
 import type { SheetSettings } from "./options.js";
 
@@ -70,7 +71,13 @@ function isOneColumn({ rows }: Trial, decimal: string | undefined): boolean {
   );
 }
 
+/** A date may hold a space, or a comma and a space. The first line may be a heading. */
+function isDatesAlone([first = "", ...rest]: readonly string[]): boolean {
+  return rest.length > 0 && rest.every(isDate) && (isDate(first) || !/[,;\t|]/.test(first));
+}
+
 function detect(lines: readonly string[], decimal: string | undefined): string {
+  if (isDatesAlone(lines)) return NONE;
   const commas = attempt(lines, ",");
   for (const delimiter of ["\t", ";", "|"]) {
     const { width, numbers } = attempt(lines, delimiter);

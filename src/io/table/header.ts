@@ -1,6 +1,7 @@
 // Which of a file's first rows are titles, which is the header, and where the data starts.
 import { describe, InputError } from "../../core/errors.js";
 import { INTEGER, isCounter, type KindOf, parseNumber } from "./cells.js";
+import { isDate } from "./dates.js";
 import { commonest } from "./delimiter.js";
 import { BLANKS, isBlank, type Row, splitCells } from "./lines.js";
 
@@ -153,7 +154,8 @@ export function findTop(sample: Sample, given: boolean | undefined): Top {
   const above = first ? rows.slice(0, rows.indexOf(first)) : rows;
 
   let header: Row | undefined;
-  if (given ?? !body.numeric.includes(true)) {
+  const startsWithDate = full[0]?.cells.some(isDate) === true;
+  if (given ?? !(body.numeric.includes(true) || startsWithDate)) {
     const words = full.filter((row) => above.includes(row) && row.cells.some(isText(body)));
     header = first && words.length > 0 ? pickHeader(words, sample, body) : full[0];
   } else if (given === undefined) header = detectHeader(above, first, sample, body);

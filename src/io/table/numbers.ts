@@ -24,12 +24,6 @@ function once<Value>(compute: (column: Column) => Value): (column: Column) => Va
   };
 }
 
-/** Whether a column has words, and no number, in its first rows. */
-export function holdsText({ sample }: Column, { kindOf }: Sheet): boolean {
-  const kinds = new Set(sample.map(kindOf));
-  return kinds.has("text") && !kinds.has("number");
-}
-
 /** Reads the cells of `columns`. A cell that may mean two numbers is refused, as is one that means none. */
 export function numberReader({ settings, delimiter, kindOf }: Sheet, columns: readonly Column[]): NumberReader {
   let mark = settings.decimal ?? provenMark(columns);

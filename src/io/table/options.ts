@@ -5,6 +5,8 @@ import type { Checked, Input } from "../../core/schema.js";
 export const spellingOptions = {
   /** The decimal mark. The other one may then separate thousands. */
   decimal: choice(".", ","),
+  /** The order of day, month and year in dates such as 01/02/2024. "ymd" also makes dates of numbers such as 20240131. */
+  dateOrder: choice("dmy", "mdy", "ymd"),
   /** The text encoding, such as "shift_jis". By default UTF-8, UTF-16 or Windows-1252 is detected. */
   encoding: text(),
   /** More words that mean a missing value, besides NA, NaN, N/A, null and an empty cell. */
@@ -40,6 +42,10 @@ export const readOptions = {
   ...spellingOptions,
   /** Columns to return as text, in `text`, and not as numbers; or true for every column of words. */
   text: either(list(text()), flag()),
+  /** Columns to return as ISO strings, in `dates`; or true for every column of dates. */
+  dates: either(list(text()), flag()),
+  /** Keep columns of repeated words, or of TRUE and FALSE, in the matrix, as indices into their `levels`. */
+  categories: flag(),
 };
 
 export type ReadOptions = Input<typeof readOptions>;

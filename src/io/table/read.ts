@@ -1,10 +1,12 @@
 import { InputError } from "../../core/errors.js";
-import { type Matrix, withNames } from "../../core/matrix.js";
+import { type Categorical, withNames } from "../../core/matrix.js";
 import { checkOptions } from "../../core/schema.js";
 import type { Content } from "../bytes.js";
 import { openText } from "../text.js";
 import { toName } from "./cells.js";
-import { holdsText, numberReader } from "./numbers.js";
+import { holdsCategories, holdsDates, holdsText, holdsWords, isAbsentWord } from "./contents.js";
+import { type Dates, type Place, toDates } from "./dates.js";
+import { type NumberReader, numberReader } from "./numbers.js";
 import { type ReadOptions, readOptions } from "./options.js";
 import { assignRoles, findColumns } from "./select.js";
 import { type Column, openSheet, type Sheet } from "./sheet.js";
@@ -16,20 +18,24 @@ const SMALL = 1e6;
 const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
 
 /** A file's numbers, which any model accepts as a matrix. */
-export interface Table extends Matrix {
+export interface Table extends Categorical {
   /** The columns that the option `text` asked for, by name. */
   text?: Record<string, string[]>;
+  /** The columns that the option `dates` asked for, by name: ISO strings, and null where one is missing. */
+  dates?: Record<string, Dates>;
 }
 
 /** What to take from a sheet. */
 export interface Order {
   matrices: readonly (readonly Column[])[];
+  /** Those of their columns whose words are to be coded. */
+  categories?: readonly Column[];
   texts: readonly Column[];
   rowNames: Column | undefined;
 }
 
 export interface Contents {
-  matrices: Matrix[];
+  matrices: Categorical[];
   texts: string[][];
   rows: number;
   rowNames: string[] | undefined;
@@ -44,6 +50,23 @@ function refuseTotals({ columns }: Sheet, rowNames: readonly string[], line: num
   );
 }
 
+/** Codes the words of the columns that `levels` has, which it fills as it goes, and reads the others as numbers. */
+function cellReader(sheet: Sheet, columns: readonly Column[], levels: Map<Column, Map<string, number>>): NumberReader {
+  const toNumber = numberReader(
+    sheet,
+    columns.filter((column) => !levels.has(column)),
+  );
+  if (levels.size === 0) return toNumber;
+  return (cell, column, line) => {
+    const codes = levels.get(column);
+    if (!codes) return toNumber(cell, column, line);
+    if (isAbsentWord(cell, sheet)) return Number.NaN;
+    const word = toName(cell);
+    if (!codes.has(word)) codes.set(word, codes.size);
+    return Number(codes.get(word));
+  };
+}
+
 /** Reads everything in one pass, straight into arrays of the final size. */
 export function readColumns(sheet: Sheet, order: Order): Contents {
   const numeric = order.matrices.flat();
@@ -53,7 +76,8 @@ export function readColumns(sheet: Sheet, order: Order): Contents {
       `The table is ${capacity} × ${numeric.length}, over the limit of ${MAX_CELLS / 1e6} million numbers.`,
     );
   }
-  const toNumber = numberReader(sheet, numeric);
+  const codes = new Map(order.categories?.map((column) => [column, new Map<string, number>()]));
+  const toNumber = cellReader(sheet, numeric, codes);
   const buffers = order.matrices.map((columns) => new Float64Array(capacity * columns.length));
   const worded = order.rowNames ? [...order.texts, order.rowNames] : order.texts;
   const texts = worded.map((): string[] => []);
@@ -75,9 +99,29 @@ export function readColumns(sheet: Sheet, order: Order): Contents {
     const size = rows * columns.length;
     const data = size <= SMALL ? buffers[k].slice(0, size) : buffers[k].subarray(0, size);
     const colNames = sheet.hasHeader ? columns.map(({ name }) => name) : undefined;
-    return withNames({ rows, cols: columns.length, data }, rowNames, colNames);
+    const matrix = withNames({ rows, cols: columns.length, data }, rowNames, colNames);
+    const levels = columns.map((column) => codes.get(column)).map((words) => words && [...words.keys()]);
+    return levels.some(Boolean) ? { ...matrix, levels } : matrix;
   });
   return { matrices, texts, rows, rowNames };
+}
+
+/** The line of the file that holds a row of data. */
+export function lineOf(sheet: Sheet, row: number): number | undefined {
+  let index = 0;
+  for (const { line } of sheet.rows()) if (index++ === row) return line;
+  return undefined;
+}
+
+/** A column's cells as dates, or as whatever else `read` makes of them. */
+export function datesOf<T>(
+  sheet: Sheet,
+  { name }: Column,
+  cells: readonly string[],
+  read: (cells: (string | null)[], order: Sheet["settings"]["dateOrder"], place: Place) => T,
+): T {
+  const present = cells.map((cell) => (sheet.kindOf(cell) === "missing" || cell === "NaT" ? null : cell));
+  return read(present, sheet.settings.dateOrder, (row) => `Line ${lineOf(sheet, row)}, column "${name}"`);
 }
 
 /**
@@ -87,11 +131,32 @@ export function readColumns(sheet: Sheet, order: Order): Contents {
 export function readTable(content: Content, options: ReadOptions = {}): Table {
   const settings = checkOptions(readOptions, options, "readTable");
   const sheet = openSheet(openText(content, settings.encoding), settings);
-  const named = findColumns(sheet, Array.isArray(settings.text) ? settings.text : [], "text");
-  const { main, rowNames } = assignRoles(sheet, settings, named);
-  const found = settings.text === true ? main.filter((column) => holdsText(column, sheet)) : [];
-  const [numeric, worded] = [main.filter((column) => !found.includes(column)), [...named, ...found]];
-  const { matrices, texts } = readColumns(sheet, { matrices: [numeric], texts: worded, rowNames });
-  if (!settings.text) return matrices[0];
-  return { ...matrices[0], text: Object.fromEntries(worded.map(({ name }, k) => [name, texts[k]])) };
+  const named = (option: "text" | "dates"): Column[] => {
+    const names = settings[option];
+    return Array.isArray(names) ? findColumns(sheet, names, option) : [];
+  };
+  const { main, rowNames } = assignRoles(sheet, settings, [...named("text"), ...named("dates")]);
+  const dated =
+    settings.dates === true
+      ? [...(rowNames ? [rowNames] : []), ...main].filter((column) => holdsDates(column, sheet))
+      : named("dates");
+  const undated = main.filter((column) => !dated.includes(column));
+  const isCoded = settings.columns ? holdsWords : holdsCategories;
+  const categories = settings.categories ? undated.filter((column) => isCoded(column, sheet)) : [];
+  const found = undated.filter(
+    (column) => settings.text === true && !categories.includes(column) && holdsText(column, sheet),
+  );
+  const worded = [...named("text"), ...found];
+  const { matrices, texts } = readColumns(sheet, {
+    matrices: [undated.filter((column) => !found.includes(column))],
+    categories,
+    texts: [...worded, ...dated],
+    rowNames,
+  });
+  const dates = dated.map((column, k) => [column.name, datesOf(sheet, column, texts[worded.length + k], toDates)]);
+  return {
+    ...matrices[0],
+    ...(settings.text && { text: Object.fromEntries(worded.map(({ name }, k) => [name, texts[k]])) }),
+    ...(settings.dates && { dates: Object.fromEntries(dates) }),
+  };
 }
