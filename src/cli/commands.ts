@@ -61,7 +61,7 @@ function addVerb(parent: Command, model: CommandModel, action: Action): void {
   command.action((files: string | string[] | undefined) => {
     const [file, ...moreFiles] = [files ?? []].flat();
     return reporting(command, () =>
-      run({
+      (action.perform ?? run)({
         model,
         action,
         request: { model: name, schema, words: words(), file, moreFiles, main, ...reading() },

@@ -7,6 +7,7 @@ import type { AnySaved } from "../io/saved.js";
 import type { ResultTable } from "../io/table/write.js";
 import type { Outcome } from "../run/results.js";
 import type { Inputs, Request, Values } from "./request.js";
+import type { Run } from "./run.js";
 
 type Fitting = "fit" | "path" | "tune";
 export type Verb = Fitting | "discover";
@@ -50,6 +51,8 @@ export interface DiscoveryCommand<Result extends Findings = Findings> extends Pa
   /** Its options. Their help is that of `discoverOptions`, in the model's options.ts or its command.ts. */
   schema: Schema;
   run(input: never): Promise<Result>;
+  /** Does the whole command, where reading, running and delivering a result is not all. It may call `run`. */
+  perform?(job: Run): Promise<void>;
   /** A file of examples/, and flags. Further files of examples/ may follow the first. */
   example: string;
   /** What a finding is, such as "edge". */

@@ -1,11 +1,13 @@
 // A model's verbs, each with all that the command needs to run it.
 import type { Schema } from "../core/schema.js";
 import type { CommandModel, Handling, Verb } from "./model.js";
+import type { Run } from "./run.js";
 
 export interface Action extends Handling {
   verb: Verb;
   schema: Schema;
   run(input: never): unknown;
+  perform?(job: Run): Promise<void>;
   /** Files of examples/, and then flags. */
   example: string;
 }
