@@ -4,7 +4,7 @@
 //
 // An indefinite S, or a zero weight, leaves no obvious feasible W to start from. So Ω's diagonal is
 // capped, which lets W's diagonal exceed its bound, and the cap is raised while it binds.
-import { cholesky } from "../../linalg/cholesky";
+import { cholesky, choleskyInvert } from "../../linalg/cholesky";
 import { Components, groupByLabel } from "../../linalg/components";
 import { clear, combine, findNonzeros } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
@@ -13,14 +13,16 @@ import { newIndices, newSpan, newVector, Span, Vector } from "../../memory/vecto
 import { Solver, Status } from "../../solve/solver";
 import { ColumnUpdate } from "./column";
 import { coldDual, RangeGap } from "./gap";
+import { Existence } from "./existence";
 import { DualGradient } from "./gradient";
-import { PrecisionProblem, Range } from "./problem";
+import { PrecisionProblem, Range, SINGULAR } from "./problem";
 import { addRange, clearTotals } from "./totals";
 
 /** Caps are multiples of the diagonal solution. At this one, W is singular to working precision. */
-const MAX_CAP = 1e11;
+const MAX_CAP = 1 / SINGULAR;
+const DOUBTFUL_CAP = 1000;
 const FIRST_GAP_PER_MOVE = 0.01;
-const SWEEPS_PER_CAP = 200;
+const SWEEPS_PER_CAP = 50;
 /** The sweeps without a new least move after which rounding is taken to have won. */
 const MAX_IDLE_SWEEPS = 200;
 /** Gradient steps are tried above this share of nonzeros, up to a size at which their four matrices are no burden. */
@@ -44,6 +46,7 @@ class Block {
   screened: f64 = NaN;
   settled: bool = false;
   gradient: DualGradient | null = null;
+  existence: Existence | null = null;
 
   constructor(
     problem: PrecisionProblem,
@@ -203,7 +206,9 @@ export class PrecisionDescent extends Solver {
     for (let g = 0; g < this.blocks.length; g++) {
       const block = this.blocks[g];
       if (block.settled) continue;
-      if (!this.climb(block) && this.sweep(block)) due = this.raiseCap(block) || due;
+      const existence = block.existence;
+      if (existence !== null && existence.status === Status.Running) this.decide(block, existence);
+      else if (!this.climb(block) && this.sweep(block)) due = this.raiseCap(block) || due;
       else this.review(block);
       settled = settled && block.settled;
     }
@@ -246,10 +251,24 @@ export class PrecisionDescent extends Solver {
   /** Raises the cap once the iterate has nearly caught up with it. Returns whether it did. */
   private raiseCap(block: Block): bool {
     if (block.move > 1e-5 && ++block.cappedSweeps < SWEEPS_PER_CAP) return false;
+    const doubtful = block.move > 1e-5 || (block.cap > DOUBTFUL_CAP && !this.semidefinite);
+    if (doubtful && block.existence === null) {
+      block.existence = new Existence(this.problem, block.range, this.theta);
+      return true;
+    }
     if (block.cap >= MAX_CAP) this.status = this.problem.hasFreeEntry() ? Status.Unbounded : Status.Stalled;
     block.cap = min(2 * block.cap, MAX_CAP);
     block.cappedSweeps = 0;
     return true;
+  }
+
+  private decide(block: Block, existence: Existence): void {
+    const status = existence.advance();
+    if (status === Status.Unbounded || status === Status.Stalled) this.status = status;
+    if (status !== Status.Converged || !existence.writeDual(block.w)) return;
+    cholesky(block.omega.copyFrom(block.w));
+    choleskyInvert(block.omega);
+    block.cap = MAX_CAP;
   }
 
   /** The block's share of the target, less a margin for rounding. */

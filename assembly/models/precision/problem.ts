@@ -10,6 +10,9 @@ import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { Indices, newIndices, newVector, sequence, Vector } from "../../memory/vector";
 import { logProx } from "../../prox/log-det";
 
+/** A W whose least eigenvalue is below this, with its variables scaled by the diagonal solution, counts as singular. */
+export const SINGULAR = 1e-11;
+
 /** A run of variables that is solved by itself. */
 export class Range {
   constructor(
