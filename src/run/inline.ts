@@ -1,8 +1,9 @@
 // `tune` as steps on one thread, for a search inside a synchronous call or inside a task.
 import type { Grid } from "../core/grid.js";
-import { type Model, scoresTask } from "./model.js";
+import { type Model, type Score, scoresTask } from "./model.js";
 import type { Outcome } from "./results.js";
-import { gridRow, select } from "./select.js";
+import { ScoreTable } from "./scores.js";
+import { select } from "./select.js";
 import { type Control, succeeded } from "./solve.js";
 import { countedAs, type Steps } from "./steps.js";
 import type { Split } from "./tune.js";
@@ -19,9 +20,8 @@ export function* chooseSetting<Problem, Setting, Fit extends Outcome, Holdout>(
   model: Model<Problem, Setting, Fit, Holdout>,
   { grid, splits, rule, control }: InlineSearch<Problem, Setting, Holdout>,
 ): Steps<{ setting: Setting; sound: boolean }> {
-  const scores = grid.settings.map((): number[] => []);
-  let sound = true;
-  for (const makeSplit of splits) {
+  const table = new ScoreTable<Setting, Score>(grid.settings, splits.length);
+  for (const [fold, makeSplit] of splits.entries()) {
     const split = makeSplit();
     for (const chain of grid.chains) {
       const settings = chain.map((index) => grid.settings[index]);
@@ -29,11 +29,10 @@ export function* chooseSetting<Problem, Setting, Fit extends Outcome, Holdout>(
         0,
         scoresTask(model).run({ ...split, settings, control, warmIterations: undefined }),
       );
-      for (const [k, { score }] of scored.entries()) scores[chain[k]].push(Number.isNaN(score) ? Infinity : score);
-      sound &&= scored.every(({ status }) => succeeded(status));
+      table.record(fold, chain, scored);
     }
   }
-  const rows = grid.settings.map((setting, index) => gridRow(setting, scores[index], true));
-  const { best, oneSE } = select(rows, grid);
+  const { best, oneSE } = select(table.rows(), grid);
+  const sound = table.outcomes().every(({ status }) => succeeded(status));
   return { setting: grid.settings[rule === "min" ? best : oneSE], sound };
 }

@@ -1,12 +1,13 @@
-import { InputError } from "../core/errors.js";
 import type { Grid } from "../core/grid.js";
+import { Contenders } from "./contenders.js";
 import type { Job } from "./job.js";
 import { fitsTask, type Model, type Score, scoresTask } from "./model.js";
 import { chainsOf, describeSetting, makeChain, type PathSettings, warnOfFailures } from "./path.js";
 import { runTasks } from "./pool.js";
-import type { Outcome, Status, TuneResult } from "./results.js";
-import { gridRow, select, type Ties } from "./select.js";
-import { REMEDIES, succeeded } from "./solve.js";
+import type { GridRow, Outcome, TuneResult } from "./results.js";
+import { type Combine, ScoreTable } from "./scores.js";
+import { select, type Ties } from "./select.js";
+import { controlOf, defaultControl, REMEDIES, succeeded } from "./solve.js";
 import { countedAs } from "./steps.js";
 
 /** A training problem, and what its fits are scored on. */
@@ -22,23 +23,28 @@ export interface Search<Problem, Setting, Holdout, Scored> {
   criterion: string;
   /** One for each fold, made when its turn comes. A criterion without folds has one, of all the data. */
   splits: readonly (() => Split<Problem, Holdout>)[];
-  /** A setting's fold scores, where they are not one from each split. `scored` is `table[index]`: each split's whole result. */
-  combine?: (scored: Scored[], index: number, table: Scored[][]) => number[];
+  combine?: Combine<Scored>;
   /** By default the strongest penalty wins among equal scores. */
   ties?: Ties;
   /** Refit along the chain that leads to the chosen setting, for a model whose answer or speed needs it. */
   warmRefit?: boolean;
+  /**
+   * A tolerance at which scores are good enough to show what cannot win. The folds are solved to it first, and then
+   * only the contenders to the caller's. `combine` is then called more than once for a setting.
+   */
+  looseTolerance?: number | undefined;
 }
 
 export type TuneSettings = PathSettings & { rule: "min" | "1se" };
 
-/** Scores every setting on every split. Entry [setting][split] is absent where a chain ended early. */
-async function scoreGrid<Problem, Setting, Fit extends Outcome, Holdout, Scored extends Score>(
+/** Scores the settings of `grid.chains` on every split, into `table`. */
+async function scoreChains<Problem, Setting, Fit extends Outcome, Holdout, Scored extends Score>(
   model: Model<Problem, Setting, Fit, Holdout, Scored>,
   { grid, splits }: Search<Problem, Setting, Holdout, Scored>,
   options: PathSettings,
   job: Job,
-): Promise<(Scored & { status: Status })[][]> {
+  table: ScoreTable<Setting, Scored>,
+): Promise<GridRow<Setting>[]> {
   const chains = chainsOf(grid, options);
   // Tasks start in order, so one split at a time is kept for all of its chains.
   let current: Split<Problem, Holdout>;
@@ -49,11 +55,46 @@ async function scoreGrid<Problem, Setting, Fit extends Outcome, Holdout, Scored 
     }),
   );
   const outputs = await runTasks(scoresTask(model), inputs, job);
-  const table = grid.settings.map((): (Scored & { status: Status })[] => []);
-  for (const [task, scores] of outputs.entries()) {
-    for (const [k, scored] of scores.entries()) table[chains[task % chains.length][k]].push(scored);
+  for (const [task, results] of outputs.entries()) {
+    table.record(Math.floor(task / chains.length), chains[task % chains.length], results);
   }
-  return table;
+  return table.rows();
+}
+
+/** A caller who tightens the tolerance, or who ends fits by another rule, has every setting solved alike. */
+function mayLoosen(options: PathSettings): boolean {
+  const { tolerance, admm } = controlOf(options);
+  return tolerance >= defaultControl().tolerance && admm.stop === "gap" && options.warmIterations === undefined;
+}
+
+/** Scores every setting on every split, and warns of the fits that failed. */
+async function scoreGrid<Problem, Setting extends object, Fit extends Outcome, Holdout, Scored extends Score>(
+  model: Model<Problem, Setting, Fit, Holdout, Scored>,
+  search: Search<Problem, Setting, Holdout, Scored>,
+  options: PathSettings,
+  job: Job,
+): Promise<GridRow<Setting>[]> {
+  const { grid, splits, looseTolerance = 0 } = search;
+  const table = new ScoreTable(grid.settings, splits.length, search.combine);
+  const score = (chains: number[][], tolerance: number): Promise<GridRow<Setting>[]> =>
+    scoreChains(model, { ...search, grid: { ...grid, chains } }, { ...options, tolerance }, job, table);
+  const folded = splits.length > 1;
+  const loosely = folded && looseTolerance > options.tolerance && mayLoosen(options);
+  const fits = grid.settings.length * splits.length;
+  job.expect((loosely ? 2 : 1) * fits + 1);
+
+  let rows = await score(grid.chains, loosely ? looseTolerance : options.tolerance);
+  if (loosely) {
+    const contenders = new Contenders(grid, rows, search.ties);
+    let spared = fits;
+    for (let chains = contenders.admit(rows); chains.length > 0; chains = contenders.admit(rows)) {
+      rows = await score(chains, options.tolerance);
+      spared -= chains.flat().length * splits.length;
+    }
+    job.advance(spared);
+  }
+  warnOfFailures(job, folded ? "fits on the folds" : "fits", table.outcomes());
+  return rows;
 }
 
 /** Chooses a setting by its scores, and refits it on all the data. */
@@ -63,36 +104,9 @@ export async function runTune<Problem, Setting extends object, Fit extends Outco
   options: TuneSettings,
   job: Job,
 ): Promise<TuneResult<Fit, Setting>> {
-  const { grid, splits, criterion, combine } = search;
+  const { grid, criterion } = search;
   const { rule } = options;
-  const folded = splits.length > 1;
-  job.expect(grid.settings.length * splits.length + 1);
-
-  const table = await scoreGrid(model, search, options, job);
-  const rows = table.map((scored, index) => {
-    const usable = scored.length === splits.length && scored.every(({ status }) => status !== "unbounded");
-    const scores = splits.map((_, k) =>
-      scored[k]?.status === "unbounded" ? Infinity : (scored[k]?.score ?? Infinity),
-    );
-    const combined = combine && usable ? combine(scored, index, table) : scores;
-    return gridRow(
-      grid.settings[index],
-      combined.map((score) => (Number.isNaN(score) ? Infinity : score)),
-      folded,
-    );
-  });
-  const statuses = table.flatMap((scored, index) =>
-    scored.map(({ status }) => ({ status, setting: grid.settings[index] })),
-  );
-  warnOfFailures(job, folded ? "fits on the folds" : "fits", statuses);
-
-  if (rows.every(({ score }) => score === Infinity)) {
-    const unbounded = statuses.some(({ status }) => status === "unbounded");
-    const cause = unbounded
-      ? "the fits have no minimum. Try larger penalties"
-      : "the scores overflow. Use smaller units";
-    throw new InputError(`No setting has a finite score, because ${cause}.`);
-  }
+  const rows = await scoreGrid(model, search, options, job);
   const { best, oneSE, chain, edge } = select(rows, grid, search.ties);
   if (edge) {
     const remedy = `Try ${edge === "largest" ? "larger" : "smaller"} ones.`;
