@@ -8,16 +8,13 @@ const COMMON = { bundle: true, target: "es2022", charset: "utf8", logLevel: "war
 
 /**
  * A model embeds its worker's code, so that goes without what it never uses. A worker is sent the compiled
- * modules, starts no workers, suggests no names, and has no abort's message to decode.
+ * modules, starts no workers and suggests no names.
  */
 const withoutEmbedded = {
   name: "without-embedded",
   setup(bundler) {
-    const filter = /\/(release|generated\/workers)\/[\w-]+\.js$|^(fflate|fastest-levenshtein|@assemblyscript\/loader)$/;
-    const contents = `
-      export let binary, workerSource, inflateSync, closest, distance;
-      const env = { abort() { throw new Error("The WASM module aborted."); } };
-      export const instantiateSync = (module, imports) => ({ instance: new WebAssembly.Instance(module, { env, ...imports }) });`;
+    const filter = /\/(release|generated\/workers)\/[\w-]+\.js$|^(fflate|fastest-levenshtein)$/;
+    const contents = "export let binary, workerSource, inflateSync, closest, distance;";
     bundler.onResolve({ filter }, () => ({ path: "stand-ins", namespace: "worker" }));
     bundler.onLoad({ filter: /./, namespace: "worker" }, () => ({ contents }));
   },
@@ -58,6 +55,8 @@ export async function buildEntryPoints(minify) {
   const { outputFiles } = await build({
     ...COMMON,
     minify,
+    // A runtime prints the line that threw an uncaught error.
+    lineLimit: 200,
     entryPoints: ENTRY_POINTS,
     external: ["node:*", ...Object.keys(JSON.parse(read("package.json")).dependencies)],
     format: "esm",
@@ -69,7 +68,7 @@ export async function buildEntryPoints(minify) {
   for (const { path, text } of outputFiles) {
     mkdirSync(dirname(path), { recursive: true });
     // No chunk has a side effect, so one that is imported for nothing else need not be loaded.
-    const code = text.replace(/import ?"\.\.?\/(chunks\/)?[A-Z\d]{8}\.js";/g, "");
+    const code = text.replace(/import\s*"\.\.?\/(chunks\/)?[A-Z\d]{8}\.js";/g, "");
     writeFileSync(path, code, { mode: code.startsWith("#!") ? 0o755 : 0o644 });
   }
 }

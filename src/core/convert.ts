@@ -5,25 +5,34 @@ import { cellLabel, type Matrix, shapeOf, withNames } from "./matrix.js";
 /** A number. `null` and NaN mean missing. */
 export type Cell = number | bigint | null | undefined;
 
-/** Numbers in any array-like. */
-export type VectorInput = ArrayLike<Cell>;
-
-interface MlMatrix {
+export interface MlMatrix {
   readonly rows: number;
   readonly columns: number;
   get(row: number, column: number): number;
 }
 
-interface ArrowTable {
+export interface ArrowTable {
   readonly numRows: number;
   readonly schema: { readonly fields: readonly { readonly name: string }[] };
   getChildAt(index: number): { get(index: number): unknown } | null;
 }
 
 /** A Matrix, an array of rows, an array of records, an ml-matrix or an Arrow table. */
-export type MatrixInput = Matrix | readonly VectorInput[] | readonly object[] | MlMatrix | ArrowTable;
+export type MatrixInput = Matrix | readonly ArrayLike<Cell>[] | readonly object[] | MlMatrix | ArrowTable;
+
+export interface ArrowVector<T> extends Iterable<T | bigint | null> {
+  readonly length: number;
+  get(index: number): unknown;
+}
+
+/** Values in an array-like or an Arrow vector, or the one column of a Matrix, an ml-matrix or an Arrow table. */
+export type Sequence<T> = ArrayLike<T> | ArrowVector<T> | Matrix | MlMatrix | ArrowTable;
+
+/** Numbers in an array-like or an Arrow vector, or the one column of a Matrix, an ml-matrix or an Arrow table. */
+export type VectorInput = Sequence<Cell>;
 
 const FORMS = "a matrix (an array of rows or records, a Matrix, an ml-matrix or an Arrow table)";
+const VECTOR_FORMS = "an array of numbers, an Arrow vector, or one column as a Matrix, an ml-matrix or an Arrow table";
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null;
@@ -128,7 +137,7 @@ export function readMatrix(input: unknown, name: string): Matrix {
   if (isObject(input)) {
     if (isMlMatrix(input)) return build(name, { rows: input.rows, cols: input.columns }, (i, j) => input.get(i, j));
     if (isArrow(input)) return fromArrow(name, input);
-    if ("data" in input) return fromMatrix(name, input);
+    if ("data" in input && "cols" in input) return fromMatrix(name, input);
   }
   throw mismatch(name, FORMS, input);
 }
@@ -138,13 +147,37 @@ export function toMatrix(input: MatrixInput): Matrix {
   return readMatrix(input, "the matrix");
 }
 
-/** A copy of an array-like, an Arrow vector or a one-column Matrix. Errors call it `name`. */
+/** The number of columns, if the input is a Matrix, an ml-matrix or an Arrow table. */
+export function widthOf(input: unknown): number | undefined {
+  if (!isObject(input)) return undefined;
+  if (isMlMatrix(input)) return input.columns;
+  if (isArrow(input)) return input.schema.fields.length;
+  return "data" in input && isCount(input.cols) ? input.cols : undefined;
+}
+
+/** Arrow's usual integer has 64 bits, and arrives as a bigint. */
+const narrow = (cell: unknown): unknown => (typeof cell === "bigint" ? Number(cell) : cell);
+
+/** The values of any `Sequence`, which may be the caller's own array; or undefined if the input is none. */
+export function cellsOf(input: unknown, name: string): ArrayLike<unknown> | undefined {
+  if (isArrayLike(input)) return input;
+  if (!isObject(input)) return undefined;
+  const width = widthOf(input);
+  if (width !== undefined && width !== 1) throw new InputError(`${name} needs one column, but has ${width}.`);
+  if (isArrow(input)) {
+    const column = input.getChildAt(0);
+    return Array.from({ length: input.numRows }, (_, i) => narrow(column?.get(i)));
+  }
+  if (width === 1) return readMatrix(input, name).data;
+  if (!isCount(input.length) || !(Symbol.iterator in input)) return undefined;
+  return Array.from(input as Iterable<unknown>, narrow);
+}
+
+/** A copy of the input's numbers. Errors call it `name`. */
 export function readVector(input: unknown, name: string): Float64Array {
-  if (input instanceof Float64Array) return input.slice();
-  if (isObject(input) && input.cols === 1) return readMatrix(input, name).data;
-  const iterable = isObject(input) && isCount(input.length) && Symbol.iterator in input;
-  const cells = isArrayLike(input) ? input : iterable ? Array.from(input as Iterable<unknown>) : undefined;
-  if (!cells) throw mismatch(name, "an array of numbers", input);
+  const cells = cellsOf(input, name);
+  if (cells instanceof Float64Array) return cells.slice();
+  if (!cells) throw mismatch(name, VECTOR_FORMS, input);
   const values = new Float64Array(cells.length);
   for (let i = 0; i < values.length; i++) {
     const value = toNumber(cells[i]);

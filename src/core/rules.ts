@@ -1,5 +1,14 @@
 // The kinds of option.
-import { isArrayLike, isObject, type MatrixInput, readMatrix, readVector, type VectorInput } from "./convert.js";
+import {
+  cellsOf,
+  isObject,
+  type MatrixInput,
+  readMatrix,
+  readVector,
+  type Sequence,
+  type VectorInput,
+  widthOf,
+} from "./convert.js";
 import { describe, InputError, mismatch } from "./errors.js";
 import { cellLabel, type Matrix, shapeOf } from "./matrix.js";
 import { type Checked, checkOptions, type Form, type Input, type Rule, type Schema } from "./schema.js";
@@ -91,12 +100,13 @@ export function choice<const Choice extends string>(...choices: Choice[]): Rule<
 }
 
 /** One or more values of a rule. */
-export function list<In, Out>(rule: Rule<In, Out>): Rule<ArrayLike<In>, Out[]> {
+export function list<In, Out>(rule: Rule<In, Out>): Rule<Sequence<In>, Out[]> {
   return {
     forms: [rule.forms[0] === "number" ? "numbers" : rule.forms[0] === "text" ? "texts" : "json"],
     check(value, name) {
-      if (!isArrayLike(value) || value.length === 0) throw mismatch(name, "an array of one or more values", value);
-      return Array.from(value, (each, k) => rule.check(each, `${name}[${k}]`));
+      const cells = cellsOf(value, name);
+      if (!cells?.length) throw mismatch(name, "an array of one or more values", value);
+      return Array.from(cells, (each, k) => rule.check(each, `${name}[${k}]`));
     },
   };
 }
@@ -104,7 +114,7 @@ export function list<In, Out>(rule: Rule<In, Out>): Rule<ArrayLike<In>, Out[]> {
 type Label = string | null | undefined;
 
 /** A word, or null, for each row. `forms` are other ways to write it on the command line. */
-export function labels(...forms: Form[]): Rule<ArrayLike<Label>, Label[]> {
+export function labels(...forms: Form[]): Rule<Sequence<Label>, Label[]> {
   const label = satisfying<Label>("a string, or null", (value) => typeof (value ?? "") === "string");
   return { ...list(label), forms: ["labels", ...forms] };
 }
@@ -171,8 +181,8 @@ export function columns(bounds: Bounds = {}): Rule<MatrixInput | VectorInput, Ma
   return {
     forms: rule.forms,
     check(value, name) {
-      const flat = isArrayLike(value) && !isObject(value[0]);
-      return rule.check(flat ? { rows: value.length, cols: 1, data: value } : value, name);
+      const cells = widthOf(value) === undefined ? cellsOf(value, name) : undefined;
+      return rule.check(cells && !isObject(cells[0]) ? { rows: cells.length, cols: 1, data: cells } : value, name);
     },
   };
 }

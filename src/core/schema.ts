@@ -33,6 +33,10 @@ export type Input<S extends Schema> = {
   [K in keyof S as S[K] extends { required: true } ? never : K]?: Accepted<S[K]> | undefined;
 };
 
+/** Options of which at least one of `Keys` must be given, such as the alternative forms of a model's data. */
+export type WithOneOf<Options, Keys extends keyof Options> = Options &
+  { [Key in Keys]: { [Given in Key]: NonNullable<Options[Key]> } }[Keys];
+
 /** The options once checked, with their defaults. */
 export type Checked<S extends Schema> = {
   -readonly [K in keyof S]: S[K] extends { required: true } | { fallback: unknown }

@@ -5,7 +5,7 @@ import type { CellSource } from "../models/inspre/types.js";
 import { bytesOf } from "./bytes.js";
 import { columnsOf, readColumn, readIndex } from "./frame.js";
 import { fileOpener } from "./hdf5.js";
-import { layersOf, openMatrix } from "./matrix.js";
+import { type Layout, layersOf, openMatrix } from "./matrix.js";
 import { type H5adOptions, h5adOptions } from "./options.js";
 
 export type { H5adOptions };
@@ -19,6 +19,10 @@ export interface H5ad extends CellSource {
   /** The columns of `var`, any of which may be the `geneColumn`. */
   readonly varColumns: readonly string[];
   readonly layers: readonly string[];
+  /** How the matrix is stored. */
+  readonly layout: Layout;
+  /** A column of `var` as text, with null where a gene has no value. */
+  varLabels(column: string): (string | null)[];
 }
 
 /**
@@ -29,7 +33,7 @@ export async function openH5ad(file: string | URL | Blob, input: H5adOptions = {
   const { layer, geneColumn } = checkOptions(h5adOptions, input, "openH5ad");
   const opener = await fileOpener(await bytesOf(file));
   return opener.once((root) => {
-    const { rows, cols } = openMatrix(root, layer);
+    const { rows, cols, layout } = openMatrix(root, layer);
     const index = readIndex(root, "var", cols);
     const chosen = geneColumn === undefined ? index : readColumn(root, "var", geneColumn, cols);
     return {
@@ -39,6 +43,8 @@ export async function openH5ad(file: string | URL | Blob, input: H5adOptions = {
       obsColumns: columnsOf(root, "obs"),
       varColumns: columnsOf(root, "var"),
       layers: layersOf(root),
+      layout,
+      varLabels: (column) => opener.once((reopened) => readColumn(reopened, "var", String(column), cols)),
       labels: (column) => opener.once((reopened) => readColumn(reopened, "obs", String(column), rows)),
       blocks(columns = [...index.keys()]) {
         const valid = (j: number): boolean => Number.isInteger(j) && j >= 0 && j < cols;

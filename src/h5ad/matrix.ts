@@ -30,8 +30,10 @@ function findMatrix(root: Root, layer: string | undefined): Element {
   throw new InputError(`${root.name} has no ${missing}. Its layers are ${listed(layersOf(root))}.`);
 }
 
-function openLayout(root: Root, element: Element): Stored {
-  if (!isGroup(element)) return openDense(root, element);
+export type Layout = "dense" | "csr" | "csc";
+
+function openLayout(root: Root, element: Element): Stored & { layout: Layout } {
+  if (!isGroup(element)) return { ...openDense(root, element), layout: "dense" };
   const encoding = String(attribute(element, "encoding-type"));
   const byRow = encoding === "csr_matrix";
   if (!byRow && encoding !== "csc_matrix") {
@@ -42,11 +44,19 @@ function openLayout(root: Root, element: Element): Stored {
     );
   }
   const matrix = openCompressed(root, element, byRow);
-  return { ...matrix, blocks: (columns) => (byRow ? csrBlocks : cscBlocks)(matrix, columns) };
+  return {
+    ...matrix,
+    layout: byRow ? "csr" : "csc",
+    blocks: (columns) => (byRow ? csrBlocks : cscBlocks)(matrix, columns),
+  };
 }
 
 /** `shape` is what the matrix had when the file was first opened. */
-export function openMatrix(root: Root, layer: string | undefined, shape?: [number, number]): Stored {
+export function openMatrix(
+  root: Root,
+  layer: string | undefined,
+  shape?: [number, number],
+): Stored & { layout: Layout } {
   const element = findMatrix(root, layer);
   const stored = openLayout(root, element);
   if (shape && (stored.rows !== shape[0] || stored.cols !== shape[1]))

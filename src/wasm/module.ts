@@ -1,5 +1,4 @@
 // One file of assembly/modules/, embedded, and compiled when it is first used.
-import { instantiateSync } from "@assemblyscript/loader";
 import { inflateSync } from "fflate";
 import { builtin } from "../core/builtin.js";
 import type { MemoryExports } from "../generated/exports.js";
@@ -24,6 +23,13 @@ function unpack(binary: string): Uint8Array<ArrayBuffer> {
   return inflateSync(deflated);
 }
 
+/** An AssemblyScript string is UTF-16, after its length in bytes. */
+function stringAt({ buffer }: WebAssembly.Memory, address: number): string {
+  if (address === 0) return "";
+  const [bytes] = new Uint32Array(buffer, address - 4, 1);
+  return String.fromCharCode(...new Uint16Array(buffer, address, bytes / 2));
+}
+
 export class WasmModule<Exports = unknown> {
   constructor(
     readonly name: string,
@@ -37,8 +43,12 @@ export class WasmModule<Exports = unknown> {
 
   /** A new instance, with a memory of its own. */
   instantiate(): Wasm<Exports> {
-    // The loader's own exports wrap the functions; the instance's are called directly.
-    return instantiateSync(this.compile(), { host: { outOfMemory } }).instance.exports as unknown as Wasm<Exports>;
+    const abort = (message: number, file: number, line: number): never => {
+      throw new Error(`abort: ${stringAt(wasm.memory, message)} at ${stringAt(wasm.memory, file)}:${line}`);
+    };
+    const { exports } = new WebAssembly.Instance(this.compile(), { env: { abort }, host: { outOfMemory } });
+    const wasm = exports as unknown as Wasm<Exports>;
+    return wasm;
   }
 }
 

@@ -57,6 +57,17 @@ describe.each([
   });
 });
 
+test.each([
+  ["dense", "dense"],
+  ["csr-gzip", "csr"],
+  ["csc-lzf", "csc"],
+])("%s says how it is stored", async (name, layout) => expect((await openH5ad(fixture(name))).layout).toBe(layout));
+
+test("a column of var is read as text", async () => {
+  const named = (await openH5ad(fixture("nullable"))).varLabels("symbol");
+  expect(named.map((name, j) => name ?? genes[j])).toEqual(genes);
+});
+
 test("offsets beyond 2^32 are followed, and the columns not chosen are never read", async () => {
   expect(await effectsOf(fixture("far-offsets"))).toEqual(await inspre.effects(inMemory));
 });
