@@ -28,6 +28,8 @@ export function* countedAs<T>(units: number, steps: Steps<T>): Steps<T> {
 function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof setImmediate === "function") return void setImmediate(resolve);
+    // jsdom has neither.
+    if (typeof MessageChannel !== "function") return void setTimeout(resolve);
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
       port1.close();

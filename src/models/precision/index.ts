@@ -6,6 +6,7 @@ import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
+import { requireRoomForPath } from "../../run/room.js";
 import { checkStart, matrixOfShape } from "../../run/start.js";
 import { runTune } from "../../run/tune.js";
 import { unused, unusedInTuning, unusedOnPath } from "../../run/unused.js";
@@ -58,6 +59,7 @@ export function fit(input: FitOptions): Fit {
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const { options, problem, warnings } = prepare(checkOptions(pathOptions, input, "precision.path"));
   const grid = elasticNetGrid(options, { alphas: [1], minRatio: MIN_RATIO, lambdaMax: () => lassoLambdaMax(problem) });
+  requireRoomForPath(grid, 2 * problem.s.data.length);
   const job = new Job(options, workerSource);
   job.warn(...warnings, ...unusedOnPath(input));
   return runPath(precisionModel, problem, grid, options, job);

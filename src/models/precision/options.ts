@@ -1,5 +1,5 @@
 import { choice, flag, integer, list, matrix, number, symmetricMatrix } from "../../core/rules.js";
-import { type Input, required, withDefault } from "../../core/schema.js";
+import { type Input, required, type WithOneOf, withDefault } from "../../core/schema.js";
 import { discoveryOptions } from "../../discover/options.js";
 import { chainOptions, foldOptions, solverOptions, spacingOptions, startingFit } from "../../run/options.js";
 import type { Fit } from "./types.js";
@@ -88,7 +88,7 @@ export const discoverOptions = {
   ...discoveryOptions,
 };
 
-export type DiscoverOptions = Input<typeof discoverOptions>;
-export type FitOptions = Input<typeof fitOptions>;
-export type PathOptions = Input<typeof pathOptions>;
-export type TuneOptions = Input<typeof tuneOptions>;
+export type DiscoverOptions = WithOneOf<Input<typeof discoverOptions>, "x" | "covariance">;
+export type FitOptions = WithOneOf<Input<typeof fitOptions>, "x" | "covariance">;
+export type PathOptions = WithOneOf<Input<typeof pathOptions>, "x" | "covariance">;
+export type TuneOptions = WithOneOf<Input<typeof tuneOptions>, "x" | "covariance">;
