@@ -20,16 +20,37 @@ export function centerColumns(x: Matrix, means: Vector): void {
   for (let i = 0; i < x.rows; i++) axpy(x.row(i), -1, means.data, x.cols);
 }
 
-/** The standard deviation of each column about `means`, with 1 in place of 0. */
+/**
+ * Centres the columns, and returns their means. A mean is rounded at the size of the offset, which may dwarf the
+ * spread, so what the first pass leaves is removed by a second. Each entry is then right to a rounding of the spread.
+ */
+export function removeMeans(x: Matrix): Vector {
+  const means = columnMeans(x);
+  centerColumns(x, means);
+  const rest = columnMeans(x);
+  centerColumns(x, rest);
+  axpy(means.data, 1, rest.data, x.cols);
+  return means;
+}
+
+/**
+ * The standard deviation of each column, with 1 in place of 0. It allows for the error of `means`, by the corrected
+ * two-pass algorithm (Chan, Golub and LeVeque 1983).
+ */
 export function columnScales(x: Matrix, means: Vector): Vector {
   const scales = newVector(x.cols);
+  const errors = newVector(x.cols);
   for (let i = 0; i < x.rows; i++) {
     for (let j = 0; j < x.cols; j++) {
       const deviation = x.get(i, j) - means[j];
       scales[j] += deviation * deviation;
+      errors[j] += deviation;
     }
   }
-  for (let j = 0; j < x.cols; j++) scales[j] = scales[j] > 0 ? sqrt(scales[j] / x.rows) : 1;
+  for (let j = 0; j < x.cols; j++) {
+    const squares = scales[j] < Infinity ? scales[j] - errors[j] * (errors[j] / x.rows) : scales[j];
+    scales[j] = squares > 0 ? sqrt(squares / x.rows) : 1;
+  }
   return scales;
 }
 

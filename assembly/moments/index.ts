@@ -1,2 +1,2 @@
 // What src/wasm/moments.ts calls to centre and scale data.
-export { centerColumns, columnMeans, columnScales, divideColumns } from "../linalg/moments";
+export { centerColumns, columnMeans, columnScales, divideColumns, removeMeans } from "../linalg/moments";

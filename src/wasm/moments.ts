@@ -13,11 +13,12 @@ export interface Scaling {
 
 /** Centres x in place, and with `standardize` gives its columns unit variance. */
 export function learnScaling(arena: Arena<MomentsExports>, x: Pointer<"Matrix">, standardize: boolean): Scaling {
-  const means = arena.wasm.columnMeans(x);
-  const scales = standardize && arena.readVector(arena.wasm.columnScales(x, means));
-  const scaling = { means: arena.readVector(means), ...(scales && { scales }) };
-  applyScaling(arena, x, scaling);
-  return scaling;
+  const { wasm } = arena;
+  const means = arena.readVector(wasm.removeMeans(x));
+  if (!standardize) return { means };
+  const scales = wasm.columnScales(x, wasm.newVector(means.length));
+  wasm.divideColumns(x, scales);
+  return { means, scales: arena.readVector(scales) };
 }
 
 /** Centres and scales x in place, as the rows that `scaling` was learnt from were. */
