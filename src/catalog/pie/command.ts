@@ -3,6 +3,7 @@ import type { CommandModel } from "../../cli/model.js";
 import { columnTable, nameAt } from "../../io/kind.js";
 import * as library from "../../models/pie/index.js";
 import * as schemas from "../../models/pie/options.js";
+import { givenColumns } from "../../prepare/dummies.js";
 
 export const command: CommandModel<library.Fit> = {
   name: "pie",
@@ -10,6 +11,12 @@ export const command: CommandModel<library.Fit> = {
   library,
   schemas,
   main: "x",
+  discovery: {
+    schema: schemas.discoverOptions,
+    run: library.discover,
+    example: "diabetes.csv --y progression",
+    noun: "effect",
+  },
   example: { data: "diabetes.csv --y progression --standardize --main-effects lasso", fit: "--lambda 5" },
   tally: (fit) => ({ term: fit.terms.length }),
   heading: "Largest products",
@@ -21,7 +28,7 @@ export const command: CommandModel<library.Fit> = {
   predictor: {
     options: schemas.predictOptions,
     main: "x",
-    columns: (fit) => ({ x: fit.colNames }),
+    columns: (fit) => ({ x: givenColumns(fit.colNames, fit.categories) }),
     predict: (fit, input) => columnTable("y", library.predict(fit, input)),
   },
 };

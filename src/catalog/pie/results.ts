@@ -1,6 +1,8 @@
-import { having, isNumber, isText, isVector, type Kind, listOf, nameAt, optional } from "../../io/kind.js";
+import { isObject } from "../../core/convert.js";
+import { EVIDENCE, having, isNumber, isText, isVector, type Kind, listOf, nameAt, optional } from "../../io/kind.js";
+import { isLines } from "../../io/lines.js";
 import type { ResultTable } from "../../io/table/write.js";
-import type { Fit, Term } from "../../models/pie/types.js";
+import type { Discovery, Fit, Term } from "../../models/pie/types.js";
 
 const isTerms = listOf(having({ i: isNumber, j: isNumber, value: isNumber, coefficient: isNumber }));
 
@@ -20,7 +22,7 @@ function table({ terms, refit, colNames }: Fit): ResultTable {
   };
 }
 
-export const results: Kind<Fit> = {
+export const results: Kind<Fit, Discovery> = {
   penalties: ["lambda"],
   fields: {
     terms: isTerms,
@@ -32,4 +34,12 @@ export const results: Kind<Fit> = {
   },
   sizes: ({ beta, means, colNames }) => [[beta.length, means.length, (colNames ?? beta).length]],
   table,
+  discovery: {
+    finding: { i: isNumber, j: (j) => j === null || isNumber(j), names: listOf(isText) },
+    fields: { fit: isObject, strongest: optional(isLines) },
+    table: ({ findings }) => ({
+      columns: ["first", "second", ...EVIDENCE],
+      rows: findings.map((each) => [each.names[0], each.names[1] ?? "", ...EVIDENCE.map((key) => each[key])]),
+    }),
+  },
 };

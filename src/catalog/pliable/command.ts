@@ -3,6 +3,7 @@ import type { CommandModel } from "../../cli/model.js";
 import { INTERCEPT, matrixTable } from "../../io/kind.js";
 import * as library from "../../models/pliable/index.js";
 import * as schemas from "../../models/pliable/options.js";
+import { givenColumns } from "../../prepare/dummies.js";
 
 export const command: CommandModel<library.Fit> = {
   name: "pliable",
@@ -10,6 +11,12 @@ export const command: CommandModel<library.Fit> = {
   library,
   schemas,
   main: "x",
+  discovery: {
+    schema: schemas.discoverOptions,
+    run: library.discover,
+    example: "drugs.csv --y drugA:drugD --z age,mutant",
+    noun: "effect",
+  },
   example: { data: "drugs.csv --y drugA:drugD --z age,mutant", fit: "--lambda 0.3" },
   tally: ({ beta, theta }) => ({
     "main effect": countNonzero(beta.data),
@@ -23,7 +30,10 @@ export const command: CommandModel<library.Fit> = {
   predictor: {
     options: schemas.predictOptions,
     main: "x",
-    columns: (fit) => ({ x: fit.beta.rowNames, z: fit.theta0.rowNames }),
+    columns: (fit) => ({
+      x: givenColumns(fit.beta.rowNames, fit.categories),
+      z: givenColumns(fit.theta0.rowNames, fit.zCategories),
+    }),
     predict: (fit, input) => matrixTable(library.predict(fit, input), "y"),
   },
 };

@@ -1,6 +1,19 @@
-import { INTERCEPT, isMatrix, isVector, type Kind, listOf, nameAt } from "../../io/kind.js";
+import { isObject } from "../../core/convert.js";
+import {
+  EVIDENCE,
+  INTERCEPT,
+  isMatrix,
+  isNumber,
+  isText,
+  isVector,
+  type Kind,
+  listOf,
+  nameAt,
+  optional,
+} from "../../io/kind.js";
+import { isLines } from "../../io/lines.js";
 import type { ResultTable, Value } from "../../io/table/write.js";
-import type { Fit } from "../../models/pliable/types.js";
+import type { Discovery, Fit } from "../../models/pliable/types.js";
 
 /** The nonzero coefficients, by response. A main effect has no modifier, and a modifier acts alone through the intercept. */
 function table({ beta, theta, theta0, intercept }: Fit): ResultTable {
@@ -23,7 +36,7 @@ function table({ beta, theta, theta0, intercept }: Fit): ResultTable {
   return { columns: ["response", "predictor", "modifier", "coefficient"], rows };
 }
 
-export const results: Kind<Fit> = {
+export const results: Kind<Fit, Discovery> = {
   penalties: ["lambda", "alpha", "treePenalty", "leafPenalty"],
   fields: { beta: isMatrix, theta: listOf(isMatrix), theta0: isMatrix, intercept: isVector },
   sizes: ({ beta, theta, theta0, intercept }) => [
@@ -32,4 +45,22 @@ export const results: Kind<Fit> = {
     [theta0.rows, ...theta.map(({ cols }) => cols)],
   ],
   table,
+  discovery: {
+    finding: {
+      response: isNumber,
+      predictor: isNumber,
+      modifier: (k) => k === null || isNumber(k),
+      names: listOf(isText),
+    },
+    fields: { fit: isObject, strongest: optional(isLines) },
+    table: ({ findings }) => ({
+      columns: ["response", "predictor", "modifier", ...EVIDENCE],
+      rows: findings.map((each) => [
+        each.names[0],
+        each.names[1],
+        each.names[2] ?? "",
+        ...EVIDENCE.map((key) => each[key]),
+      ]),
+    }),
+  },
 };

@@ -3,6 +3,7 @@ import type { CommandModel } from "../../cli/model.js";
 import { matrixTable } from "../../io/kind.js";
 import * as library from "../../models/shrink/index.js";
 import * as schemas from "../../models/shrink/options.js";
+import { givenColumns } from "../../prepare/dummies.js";
 
 export const command: CommandModel<library.Fit> = {
   name: "shrink",
@@ -16,7 +17,7 @@ export const command: CommandModel<library.Fit> = {
   predictor: {
     options: schemas.predictOptions,
     main: "x",
-    columns: (fit) => ({ x: fit.coefficients?.rowNames }),
+    columns: (fit) => ({ x: givenColumns(fit.coefficients?.rowNames, fit.categories) }),
     predict: (fit, input) => matrixTable(library.predict(fit, input), "y"),
   },
 };

@@ -1,15 +1,16 @@
 // The `pie` namespace.
 
-import { vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
-import { requireCount } from "../../core/shapes.js";
 import { pieWasm } from "../../generated/modules/pie.js";
 import { workerSource } from "../../generated/workers/pie.js";
+import { coded, prepareRegressors } from "../../prepare/regressors.js";
 import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
+import { checkStart, vectorOfLength } from "../../run/start.js";
 import { runTune } from "../../run/tune.js";
+import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
 import { withArena } from "../../wasm/arena.js";
 import { learnGrid } from "./grid.js";
 import { pieModel } from "./model.js";
@@ -28,8 +29,10 @@ import { leastSquares, termLimit } from "./regression.js";
 import { foldSplits, wholeSplit } from "./splits.js";
 import type { Fit, Refit, Setting } from "./types.js";
 
+export { discover } from "./discover/index.js";
+export type { DiscoverOptions } from "./options.js";
 export { predict } from "./predict.js";
-export type { Term } from "./types.js";
+export type { Discovery, Finding, Term } from "./types.js";
 export type { Fit, FitOptions, PathOptions, PredictOptions, Refit, Setting, TuneOptions };
 
 /**
@@ -37,22 +40,24 @@ export type { Fit, FitOptions, PathOptions, PredictOptions, Refit, Setting, Tune
  * tr(ΩᵀSΩS) − tr(ΩΛ) + λ‖Ω‖₁, where Λ is the mean of (y − ȳ)xxᵀ and x is centred.
  */
 export function fit(input: FitOptions): Fit {
-  const options = checkOptions(fitOptions, input, "pie.fit");
-  const { x, lambda, start } = options;
+  const { options, coding, warnings } = prepareRegressors(checkOptions(fitOptions, input, "pie.fit"));
+  const { x, lambda } = options;
   const problem = makeProblem(options);
-  if (start) {
-    requireCount("start.means", vector().check(start.means, "start.means").length, x.cols, "columns of x");
-    checkTerms("start.terms", start.terms, x.cols);
-  }
-  return runFit(pieModel, problem, { lambda }, options);
+  const start = checkStart(options.start, {
+    means: vectorOfLength(x.cols, "columns of x"),
+    terms: (terms, name) => checkTerms(name, terms, x.cols),
+  });
+  return coded(runFit(pieModel, problem, { lambda }, { ...options, start }, warnings), coding);
 }
 
 /** Finds interactions along a grid of penalties, each fit from the one before. */
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
-  const options = checkOptions(pathOptions, input, "pie.path");
+  const { options, coding, warnings } = prepareRegressors(checkOptions(pathOptions, input, "pie.path"));
   const job = new Job(options, workerSource);
+  job.warn(...warnings, ...unusedOnPath(input));
   const { problem, grid } = await learnGrid(makeProblem(options), options, job);
-  return runPath(pieModel, problem, grid, options, job);
+  const result = await runPath(pieModel, problem, grid, options, job);
+  return { ...result, fits: result.fits.map((each) => coded(each, coding)) };
 }
 
 /** Too many terms for least squares keep their penalised coefficients. */
@@ -66,14 +71,17 @@ function refitOf(chosen: Fit, { x, y }: Problem): Refit {
 
 /** Chooses lambda by the BIC or by cross-validation, and refits the chosen terms by least squares. */
 export async function tune(input: TuneOptions): Promise<TuneResult<Fit & { refit: Refit }, Setting>> {
-  const options = checkOptions(tuneOptions, input, "pie.tune");
+  const { options, coding, warnings } = prepareRegressors(checkOptions(tuneOptions, input, "pie.tune"));
   const { criterion } = options;
   const job = new Job(options, workerSource);
+  // The seed also deals the folds of the main effects' lasso.
+  const given = options.mainEffects === "lasso" ? { ...input, seed: undefined } : input;
+  job.warn(...warnings, ...unusedInTuning(given, criterion, criterion === "mse"));
   const data = makeProblem(options);
   const folds = criterion === "mse" ? foldSplits(data, options) : undefined;
   const { problem, grid } = await learnGrid(data, options, job);
   // Without folds, the fit returned must be the very one that was scored.
   const search = { problem, grid, criterion, splits: folds ?? wholeSplit(problem), warmRefit: !folds };
   const tuned = await runTune(pieModel, search, options, job);
-  return { ...tuned, fit: { ...tuned.fit, refit: refitOf(tuned.fit, problem) } };
+  return { ...tuned, fit: { ...coded(tuned.fit, coding), refit: refitOf(tuned.fit, problem) } };
 }

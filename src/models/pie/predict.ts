@@ -1,16 +1,17 @@
 import { InputError, mismatch } from "../../core/errors.js";
 import { integer, number, vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
-import { matchColumns, requireCount } from "../../core/shapes.js";
+import { requireCount } from "../../core/shapes.js";
 import { pieWasm } from "../../generated/modules/pie.js";
+import { matchDummies } from "../../prepare/dummies.js";
 import { earlierFit } from "../../run/options.js";
 import { withArena } from "../../wasm/arena.js";
 import { type PredictOptions, predictOptions } from "./options.js";
 import { addPredictions } from "./regression.js";
 import type { Fit, Term } from "./types.js";
 
-/** Refuses terms that are not those of a fit to p variables. */
-export function checkTerms(name: string, terms: readonly Term[], p: number): void {
+/** The terms, if they are those of a fit to p variables. */
+export function checkTerms(name: string, terms: unknown, p: number): Term[] {
   if (!Array.isArray(terms)) throw mismatch(name, "an array of terms", terms);
   const seen = new Set<number>();
   for (const [a, term] of terms.entries()) {
@@ -21,6 +22,7 @@ export function checkTerms(name: string, terms: readonly Term[], p: number): voi
       throw new InputError(`${name} has the pair ${term.i}, ${term.j} twice, and needs each once.`);
     seen.add(term.i * p + term.j);
   }
+  return terms;
 }
 
 /** Predicts the response of new rows, from the refit if the fit has one. */
@@ -32,7 +34,7 @@ export function predict(fit: Fit, input: PredictOptions): Float64Array {
   if (scales) requireCount("fit.scales", scales.length, p, "variables");
   const { terms, intercept } = (options.refit && refit) || fit;
   checkTerms("fit.terms", terms, p);
-  const x = matchColumns("x", options.x, p, colNames);
+  const x = matchDummies("x", options.x, p, colNames, fit.categories);
   return withArena(pieWasm, (arena) =>
     arena.readVector(addPredictions(arena, { ...fit, terms, intercept }, arena.matrix(x), new Float64Array(x.rows), 1)),
   );

@@ -41,17 +41,22 @@ export function problemOfRows(x: Matrix, y: Matrix, { standardize, mainEffects, 
   return { x, y, standardize, lassoFolds };
 }
 
+/** x and y as matrices, once they are known to belong together. */
+export function checkData({ x, y: data, standardize }: Pick<DataSettings, "x" | "y" | "standardize">) {
+  const y: Matrix = { rows: data.length, cols: 1, data };
+  requireCount("y", y.rows, x.rows, "rows of x");
+  requireModerateUnits("x", x, standardize);
+  requireModerateUnits("y", y);
+  return { x, y };
+}
+
 export function makeProblem(options: DataSettings & SolverSettings): Problem {
-  const { x } = options;
+  const { x, y } = checkData(options);
   const { rows: n, cols: p } = x;
-  const y = { rows: options.y.length, cols: 1, data: options.y };
-  requireCount("y", y.rows, n, "rows of x");
   const admm = controlOf(options).method === "admm";
   requireMemory(
     COPIES.data * n * p + COPIES.gram * Math.min(n, p) ** 2 + (admm ? COPIES.admm * p * p : 0),
     `${admm ? "ADMM on" : "A search of"} the interactions of ${p} variables in ${n} rows`,
   );
-  requireModerateUnits("x", x, options.standardize);
-  requireModerateUnits("y", y);
   return problemOfRows(x, y, options);
 }

@@ -1,3 +1,6 @@
+import type { Lines } from "../../discover/products/lines.js";
+import type { Discovery as DiscoveryOf, Evidence } from "../../discover/types.js";
+import type { Coding } from "../../prepare/regressors.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 
 export interface Setting {
@@ -22,7 +25,7 @@ export interface Refit {
   intercept: number;
 }
 
-export interface Fit extends Setting, Certified {
+export interface Fit extends Setting, Certified, Pick<Coding, "categories"> {
   /** The nonzero entries of Ω on or above the diagonal, by `i` and then by `j`. */
   terms: Term[];
   /** The prediction at `means`. */
@@ -39,4 +42,18 @@ export interface Fit extends Setting, Certified {
   refit?: Refit;
   /** Present in an ADMM fit. */
   state?: AdmmState;
+}
+
+/** A main effect or a product that passed its test. `estimate` is its coefficient, for centred predictors. */
+export interface Finding extends Evidence {
+  i: number;
+  /** At least `i`, or null for a main effect. */
+  j: number | null;
+  /** Those of its one or two variables, or their indices as text. */
+  names: string[];
+}
+
+export interface Discovery extends DiscoveryOf<Finding, Fit> {
+  /** The strongest interaction, if there is one, as its plot draws it. */
+  strongest?: Lines;
 }

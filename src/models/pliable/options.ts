@@ -1,5 +1,8 @@
 import { choice, columns, either, flag, group, integer, list, number, text } from "../../core/rules.js";
 import { type Checked, type Input, type Rule, required, withDefault } from "../../core/schema.js";
+import { discoveryOptions } from "../../discover/options.js";
+import { withCategories } from "../../prepare/categories.js";
+import { incompleteOption } from "../../prepare/regressors.js";
 import { chainOptions, foldOptions, solverOptions, spacingOptions, startingFit } from "../../run/options.js";
 import type { Fit } from "./types.js";
 
@@ -28,15 +31,19 @@ export const treeOptions = {
 
 export const predictOptions = {
   /** The predictors, with one row for each observation. */
-  x: required(columns()),
+  x: required(withCategories(columns())),
   /** The modifiers, which may change each predictor's effect. */
-  z: required(columns()),
+  z: required(withCategories(columns())),
 };
 
 export const dataOptions = {
-  ...predictOptions,
+  /** The predictors, with one row for each observation. Columns of words become dummies. */
+  x: required(withCategories(columns({ missing: true }))),
+  /** The modifiers, which may change each predictor's effect. Columns of words become dummies. */
+  z: required(withCategories(columns({ missing: true }))),
   /** The responses. */
-  y: required(columns()),
+  y: required(columns({ missing: true })),
+  ...incompleteOption,
   /** Groups of responses, each `{ responses, weight }`, nested or disjoint. By default they are learnt from y. */
   tree: nodes,
   /** Where the learnt tree is cut, as a share of its height; 0.7 by default. */
@@ -98,6 +105,16 @@ export const tuneOptions = {
   ...foldOptions,
 };
 
+export const discoverOptions = {
+  ...dataOptions,
+  /** Rows with a blank are left out, with a warning. */
+  incomplete: withDefault(incompleteOption.incomplete, "omit"),
+  /** Give the refit for predictors and modifiers of unit variance. The findings are the same either way. */
+  standardize: dataOptions.standardize,
+  ...discoveryOptions,
+};
+
+export type DiscoverOptions = Input<typeof discoverOptions>;
 export type FitOptions = Input<typeof fitOptions>;
 export type PathOptions = Input<typeof pathOptions>;
 export type TuneOptions = Input<typeof tuneOptions>;

@@ -30,12 +30,22 @@ export function problemOfRows(data: Pick<Problem, "x" | "z" | "y">, { tree, cut,
   return { ...data, tree: tree ? checkTree(tree, data.y) : learnTree(data.y, cut ?? DEFAULT_CUT), standardize };
 }
 
-export function makeProblem(options: DataSettings & SolverSettings): Problem {
+/** x, z and y, once they are known to belong together. */
+export function checkData(options: DataSettings): Pick<Problem, "x" | "z" | "y"> {
   const { x, z, y, standardize } = options;
-  const { rows: n, cols: p } = x;
+  const n = x.rows;
   atMostOne(options, "tree", "cut");
   requireShape("z", z, n, z.cols, "to match the rows of x");
   requireShape("y", y, n, y.cols, "to match the rows of x");
+  requireModerateUnits("x", x, standardize);
+  requireModerateUnits("z", z, standardize);
+  requireModerateUnits("y", y);
+  return { x, z, y };
+}
+
+export function makeProblem(options: DataSettings & SolverSettings): Problem {
+  const { x, z, y } = checkData(options);
+  const { rows: n, cols: p } = x;
   const copies = COPIES[controlOf(options).method === "admm" ? "admm" : "descent"];
   const m = z.cols + 1;
   requireMemory(
@@ -44,8 +54,5 @@ export function makeProblem(options: DataSettings & SolverSettings): Problem {
       n * (p + 3 * m + 6 * y.cols),
     `A pliable lasso of ${n} rows, ${p} predictors, ${z.cols} modifiers and ${y.cols} responses`,
   );
-  requireModerateUnits("x", x, standardize);
-  requireModerateUnits("z", z, standardize);
-  requireModerateUnits("y", y);
   return problemOfRows({ x, z, y }, options);
 }

@@ -9,7 +9,7 @@ import type { Scalings } from "./sample.js";
 
 function loadScaled(arena: Arena, rows: Matrix, means?: Float64Array, scales?: Float64Array): Pointer<"Matrix"> {
   const loaded = arena.matrix(rows);
-  if (means && scales) applyScaling(arena, loaded, { means, scales });
+  if (means) applyScaling(arena, loaded, { means, ...(scales && { scales }) });
   return loaded;
 }
 

@@ -48,6 +48,14 @@ export function tree(input: TreeOptions): TreeNode[] {
   return learnTree(y, cut);
 }
 
+/** For each response, the others that share a node with it. */
+export function relativesIn(nodes: readonly TreeNode[], count: number): number[][] {
+  return Array.from({ length: count }, (_, d) => {
+    const shared = nodes.flatMap(({ responses, weight }) => (weight > 0 && responses.includes(d) ? responses : []));
+    return [...new Set(shared)].filter((other) => other !== d);
+  });
+}
+
 function columnOf(name: string, response: number | string, { cols, colNames = [] }: Matrix): number {
   if (typeof response === "number") {
     if (response < cols) return response;

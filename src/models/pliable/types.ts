@@ -1,4 +1,7 @@
 import type { Matrix } from "../../core/matrix.js";
+import type { Lines } from "../../discover/products/lines.js";
+import type { Discovery as DiscoveryOf, Evidence } from "../../discover/types.js";
+import type { Coding } from "../../prepare/regressors.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 
 export interface Setting {
@@ -16,7 +19,7 @@ export interface TreeNode {
   weight: number;
 }
 
-export interface Fit extends Setting, Certified {
+export interface Fit extends Setting, Certified, Coding {
   /** The main effects: predictors × responses. */
   beta: Matrix;
   /** The interactions of each response: predictors × modifiers. */
@@ -27,14 +30,29 @@ export interface Fit extends Setting, Certified {
   theta0: Matrix;
   /** The tree that was given, or learnt from `y`. */
   tree: TreeNode[];
-  /** With `standardize`, what the predictors were centred by. */
+  /** With `standardize` or from `discover`, what the predictors were centred by. */
   means?: Float64Array;
   /** With `standardize`, the standard deviations that the predictors were divided by. */
   scales?: Float64Array;
-  /** With `standardize`, what the modifiers were centred by. */
+  /** With `standardize` or from `discover`, what the modifiers were centred by. */
   zMeans?: Float64Array;
   /** With `standardize`, the standard deviations that the modifiers were divided by. */
   zScales?: Float64Array;
   /** Present in an ADMM fit. */
   state?: AdmmState;
+}
+
+/** A main effect or an interaction that passed its test. `estimate` is its coefficient, for centred x and z. */
+export interface Finding extends Evidence {
+  response: number;
+  predictor: number;
+  /** Null for a main effect. */
+  modifier: number | null;
+  /** Those of the response, the predictor and any modifier, or their indices as text. */
+  names: string[];
+}
+
+export interface Discovery extends DiscoveryOf<Finding, Fit> {
+  /** The strongest interaction, if there is one, as its plot draws it. */
+  strongest?: Lines;
 }

@@ -2,11 +2,13 @@
 
 import { checkOptions } from "../../core/schema.js";
 import { workerSource } from "../../generated/workers/shrink.js";
+import { coded, prepareRegressors } from "../../prepare/regressors.js";
 import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
 import { runTune } from "../../run/tune.js";
+import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
 import { shrinkGrid } from "./grid.js";
 import { shrinkModel } from "./model.js";
 import {
@@ -17,7 +19,7 @@ import {
   type TuneOptions,
   tuneOptions,
 } from "./options.js";
-import { checkStart, makeProblem } from "./problem.js";
+import { makeProblem, usableStart } from "./problem.js";
 import { makeSplits } from "./splits.js";
 import type { Fit, Setting } from "./types.js";
 
@@ -30,30 +32,36 @@ export type { Fit, FitOptions, PathOptions, Setting, TuneOptions };
  * minimises tr(SΩ) − log det Ω + λ[(1−α)/2 ‖R‖² + α‖R‖₁].
  */
 export function fit(input: FitOptions): Fit {
-  const options = checkOptions(fitOptions, input, "shrink.fit");
+  const { options, coding, warnings } = prepareRegressors(checkOptions(fitOptions, input, "shrink.fit"));
   const { lambda, alpha } = options;
   const problem = makeProblem(options);
-  const start = options.start && checkStart(options.start, problem);
-  return runFit(shrinkModel, problem, { lambda, alpha }, { ...options, start });
+  const start = usableStart(options.start, problem);
+  return coded(runFit(shrinkModel, problem, { lambda, alpha }, { ...options, start }, warnings), coding);
 }
 
 /** Estimates precision matrices along a grid of penalties, each from the one before. */
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
-  const options = checkOptions(pathOptions, input, "shrink.path");
+  const { options, coding, warnings } = prepareRegressors(checkOptions(pathOptions, input, "shrink.path"));
   const problem = makeProblem(options);
-  return runPath(shrinkModel, problem, shrinkGrid(problem, options), options, new Job(options, workerSource));
+  const job = new Job(options, workerSource);
+  job.warn(...warnings, ...unusedOnPath(input));
+  const result = await runPath(shrinkModel, problem, shrinkGrid(problem, options), options, job);
+  return { ...result, fits: result.fits.map((each) => coded(each, coding)) };
 }
 
 /** Chooses the penalty by cross-validation, and refits on all the data. */
 export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>> {
-  const options = checkOptions(tuneOptions, input, "shrink.tune");
+  const { options, coding, warnings } = prepareRegressors(checkOptions(tuneOptions, input, "shrink.tune"));
   const criterion = options.criterion ?? (options.y ? "mse" : "loglik");
   const splits = makeSplits(criterion, options);
   const problem = makeProblem(options);
-  return runTune(
+  const job = new Job(options, workerSource);
+  job.warn(...warnings, ...unusedInTuning(input, criterion, true));
+  const tuned = await runTune(
     shrinkModel,
     { problem, grid: shrinkGrid(problem, options), criterion, splits },
     options,
-    new Job(options, workerSource),
+    job,
   );
+  return { ...tuned, fit: coded(tuned.fit, coding) };
 }

@@ -1,13 +1,18 @@
 import { choice, columns, either, matrix } from "../../core/rules.js";
 import { type Input, required } from "../../core/schema.js";
+import { withCategories } from "../../prepare/categories.js";
+import { incompleteOption } from "../../prepare/regressors.js";
 import { chainOptions, foldOptions, solverOptions, startingFit } from "../../run/options.js";
 import { gridOptions, penaltyOptions, sampleOptions } from "../precision/options.js";
 import type { Fit } from "./types.js";
 
 export const dataOptions = {
   ...sampleOptions,
+  /** The data, with one row for each observation. Columns of words become dummies. */
+  x: withCategories(matrix({ missing: true })),
   /** Responses to regress on `x`, with one row for each observation. */
-  y: columns(),
+  y: columns({ missing: true }),
+  ...incompleteOption,
   /** The A of AΩB − C, with a column for each variable. By default, the identity. */
   a: matrix(),
   /** The B of AΩB − C, with a row for each variable, or one made from `x` and `y`. By default, the identity. */
@@ -35,7 +40,7 @@ export const tuneOptions = {
 
 export const predictOptions = {
   /** New rows, with the fit's columns in their original units. */
-  x: required(matrix()),
+  x: required(withCategories(matrix())),
 };
 
 export type FitOptions = Input<typeof fitOptions>;

@@ -2,11 +2,12 @@
 
 import { InputError } from "../../core/errors.js";
 import { label, type Matrix, shapeOf, withNames } from "../../core/matrix.js";
-import { matrix, number } from "../../core/rules.js";
+import { number } from "../../core/rules.js";
 import type { Checked } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
 import { covarianceWasm } from "../../generated/modules/covariance.js";
 import { controlOf, type SolverSettings } from "../../run/solve.js";
+import { checkStart, matrixOfShape } from "../../run/start.js";
 import { withArena } from "../../wasm/arena.js";
 import { requireMemory } from "../../wasm/memory.js";
 import { applyScaling, crossMoments, learnScaling, type Scaling } from "../../wasm/moments.js";
@@ -134,16 +135,11 @@ export function makeProblem(options: DataSettings & SolverSettings): Problem {
 }
 
 /** What the solvers read of an earlier fit, checked against the problem. */
-export function checkStart(start: Fit, { s, outline }: Problem): Fit {
-  const checked = (name: "precision" | "multipliers", { rows, cols }: Outline): Matrix => {
-    const found = matrix().check(start[name], `start.${name}`);
-    requireShape(`start.${name}`, found, rows, cols, "to match the problem");
-    return found;
-  };
-  const { multipliers, ...rest } = start;
-  const fit = { ...rest, precision: checked("precision", s) };
+export function usableStart(start: Fit | undefined, { s, outline }: Problem): Fit | undefined {
+  if (!start) return undefined;
+  const shaped = ({ rows, cols }: Outline) => matrixOfShape(rows, cols, "to match the problem");
+  const { multipliers, ...primal } = start;
   // Far from its optimum, ADMM's dual point can leave W nearly singular, which is worse than a cold start.
-  if (!multipliers || (start.state && !(start.gap <= s.rows))) return fit;
-  const lambda = number({ min: 0 }).check(start.lambda, "start.lambda");
-  return { ...fit, lambda, multipliers: checked("multipliers", outline) };
+  if (!multipliers || (start.state && !(start.gap <= s.rows))) return checkStart<Fit>(primal, { precision: shaped(s) });
+  return checkStart(start, { precision: shaped(s), lambda: number({ min: 0 }).check, multipliers: shaped(outline) });
 }

@@ -1,4 +1,5 @@
 import type { Matrix } from "../../core/matrix.js";
+import type { Coding } from "../../prepare/regressors.js";
 import type { Fit as PrecisionFit } from "../precision/types.js";
 
 export type { Setting } from "../precision/types.js";
@@ -11,7 +12,7 @@ export interface Regression {
   intercept: Float64Array;
 }
 
-export interface Fit extends PrecisionFit, Partial<Regression> {
+export interface Fit extends PrecisionFit, Partial<Regression>, Pick<Coding, "categories"> {
   /** Ω: positive definite and exactly symmetric. */
   precision: Matrix;
   /** AΩB − C, with exact zeros. */

@@ -1,0 +1,111 @@
+// From the terms that the search holds to tested candidates.
+import { ascendingOrder } from "../../linalg/sort";
+import { Matrix, newMatrix } from "../../memory/matrix";
+import { Budget } from "./budget";
+import { TermList } from "./dictionary";
+import { pValueOf } from "./evidence";
+import { Regression } from "./regression";
+import { Search } from "./search";
+
+/** The columns of the table of candidates. A term without a rival has (0, 0) there. */
+export enum CandidateField {
+  First,
+  Second,
+  PValue,
+  Share,
+  RivalFirst,
+  RivalSecond,
+  Count,
+}
+
+/** The terms that are tested beside those chosen, for a caller who allows more false discoveries than the search did. */
+const RUNNERS_UP = 40;
+
+export class Candidates {
+  readonly table: Matrix;
+  private readonly terms: TermList;
+
+  constructor(
+    private readonly regression: Regression,
+    private readonly budget: Budget,
+  ) {
+    const capacity = 3 * regression.count + RUNNERS_UP;
+    this.table = newMatrix(capacity, CandidateField.Count);
+    this.terms = new TermList(capacity);
+  }
+
+  /** Lists what the search holds, with their main effects, and then tests the runners-up given all of those. */
+  nominate(search: Search): void {
+    const regression = this.regression;
+    const terms = this.terms;
+    const pool = search.pool;
+    const demerits = search.demerits();
+    for (let slot = regression.fixed; slot < regression.count; slot++) {
+      const rival = search.rival(slot);
+      if (rival >= 0) {
+        this.table.set(terms.count, CandidateField.RivalFirst, pool.firsts[rival]);
+        this.table.set(terms.count, CandidateField.RivalSecond, pool.seconds[rival]);
+      }
+      terms.push(regression.terms.firsts[slot], regression.terms.seconds[slot]);
+    }
+    for (let k = 0, chosen = terms.count; k < chosen; k++) {
+      this.listMainEffect(terms.firsts[k]);
+      this.listMainEffect(terms.seconds[k]);
+    }
+    // Main effects go first, so that a product in their span is the one to be refused.
+    regression.reset();
+    for (let k = 0; k < terms.count; k++) this.table.set(k, CandidateField.PValue, NaN);
+    for (let k = 0; k < terms.count; k++) if (terms.seconds[k] === 0) regression.add(terms.firsts[k], 0, k);
+    for (let k = 0; k < terms.count; k++)
+      if (terms.seconds[k] > 0) regression.add(terms.firsts[k], terms.seconds[k], k);
+
+    const order = ascendingOrder(demerits, demerits.length);
+    const most = min(terms.count + RUNNERS_UP, search.limit - regression.fixed);
+    for (let rank = 0; rank < order.length && terms.count < most && demerits[order[rank]] < Infinity; rank++) {
+      const a = pool.firsts[order[rank]];
+      const b = pool.seconds[order[rank]];
+      if (terms.find(a, b) >= 0) continue;
+      this.table.set(terms.count, CandidateField.PValue, pValueOf(regression, a, b));
+      terms.push(a, b);
+    }
+  }
+
+  /**
+   * Tests the terms held, and drops the one that misses its level by most, which keeps the p-value that it had. Two
+   * that share an effect would otherwise both fail. False if all pass.
+   */
+  prune(): bool {
+    const regression = this.regression;
+    const held = regression.terms;
+    let weakest = -1;
+    let most: f64 = 1;
+    this.budget.allot(held, 0);
+    for (let slot = regression.fixed; slot < regression.count; slot++) {
+      const pValue = pValueOf(regression, held.firsts[slot], held.seconds[slot]);
+      this.table.set(regression.fit.members[slot], CandidateField.PValue, pValue);
+      const miss = pValue / this.budget.level(held.firsts[slot], held.seconds[slot]);
+      if (miss <= most) continue;
+      weakest = slot;
+      most = miss;
+    }
+    if (weakest >= 0) regression.drop(weakest);
+    return weakest >= 0;
+  }
+
+  /** The table, once nothing is left to prune. A candidate that could not be tested has the p-value NaN. */
+  finish(): Matrix {
+    const terms = this.terms;
+    const table = this.table;
+    table.rows = terms.count;
+    for (let k = 0; k < terms.count; k++) {
+      table.set(k, CandidateField.First, terms.firsts[k]);
+      table.set(k, CandidateField.Second, terms.seconds[k]);
+      table.set(k, CandidateField.Share, this.budget.share(terms.firsts[k], terms.seconds[k]));
+    }
+    return table;
+  }
+
+  private listMainEffect(a: i32): void {
+    if (a > 0 && a <= this.regression.dictionary.predictors && this.terms.find(a, 0) < 0) this.terms.push(a, 0);
+  }
+}

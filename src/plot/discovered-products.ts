@@ -1,0 +1,53 @@
+// The plot of pie's and pliable's discoveries.
+import type { Lines } from "../discover/products/lines.js";
+import type { Evidence, Findings } from "../discover/types.js";
+import { linearAxis } from "./draw/axis.js";
+import { chart, type Page, type PlotOptions, pageOf } from "./draw/chart.js";
+import { seriesStyle } from "./draw/colors.js";
+import { MIN_HEIGHT, stacked } from "./draw/figure.js";
+import { lineKey } from "./draw/legend.js";
+import { curve, stroke } from "./draw/marks.js";
+import { numeral } from "./draw/text.js";
+import { discoveryFacts, plotIntervals } from "./intervals.js";
+
+function plotLines({ response, along, by, positions, lines }: Lines, page: Page): string {
+  return chart(
+    {
+      title: `The strongest interaction: ${along} × ${by ?? along}`,
+      facts: ["Predictions with the other variables at their means"],
+      keys: lines.map(
+        ({ value }, k) => by !== undefined && lineKey(`${by} at ${numeral(value)}`, seriesStyle(k).color),
+      ),
+      x: linearAxis(along, positions),
+      y: linearAxis(
+        `Predicted ${response}`,
+        lines.flatMap(({ predictions }) => predictions),
+      ),
+      draw: (area) =>
+        lines.map(({ predictions }, k) =>
+          curve(
+            positions.map((position, at) => area.at(position, predictions[at])),
+            { class: "prediction", ...stroke(seriesStyle(k).color, 2) },
+          ),
+        ),
+    },
+    page,
+  );
+}
+
+/** Each finding with its interval, above the strongest interaction as lines of the prediction. */
+export function plotDiscoveredProducts<Finding extends Evidence>(
+  discovery: Findings<Finding> & { strongest?: Lines },
+  nameOf: (finding: Finding) => string,
+  options: PlotOptions,
+): string {
+  const page = pageOf(options, "plot");
+  const facts = [discoveryFacts(discovery, "effect")];
+  const { findings, strongest } = discovery;
+  const intervals = (part: Page): string =>
+    plotIntervals(findings, { quantity: "Coefficient, in the data's units", nameOf }, part, facts);
+  if (!strongest) return intervals(page);
+  const half = { ...page, height: page.height && Math.max(MIN_HEIGHT, page.height / 2) };
+  const lower = { ...half, title: page.title === "" ? "" : undefined, xLabel: undefined, yLabel: undefined };
+  return stacked(intervals(half), plotLines(strongest, lower));
+}
