@@ -2,10 +2,10 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../core/errors.js";
 import { listed } from "../core/listed.js";
+import { datesOf, readColumns } from "../io/table/columns.js";
 import { holdsDates } from "../io/table/contents.js";
 import { type Dates, isDate, readingsOf, toDates } from "../io/table/dates.js";
 import type { SheetSettings } from "../io/table/options.js";
-import { datesOf, readColumns } from "../io/table/read.js";
 import type { Column, Sheet } from "../io/table/sheet.js";
 import { flagOf } from "./flags.js";
 import { type Reference, toNumbers } from "./values.js";

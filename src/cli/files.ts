@@ -3,7 +3,10 @@ import { closeSync, createReadStream, openSync, readSync, statSync } from "node:
 import { readFile } from "node:fs/promises";
 import { getSystemErrorMap } from "node:util";
 import { InputError } from "../core/errors.js";
-import { isGzip, PIECE, requireSize } from "../io/bytes.js";
+import { isGzip, isZip, PIECE, requireSize } from "../io/bytes.js";
+import type { SheetSettings } from "../io/table/options.js";
+import type { Source } from "../io/table/source.js";
+import { readWorksheets, worksheetSource } from "../io/table/workbook.js";
 import { openText, type Text, textOf } from "../io/text.js";
 
 export const STDIN = "-";
@@ -57,12 +60,31 @@ function* piecesOf(path: string): Generator<Uint8Array> {
   }
 }
 
+/** The first piece of a file that can be read again. */
+function headOf(path: string): Uint8Array | undefined {
+  if (path === STDIN || !statSync(path).isFile()) return undefined;
+  requireSize(statSync(path).size);
+  const [first] = piecesOf(path);
+  return first;
+}
+
 /** A plain file stays on disk, and is read again at each pass. */
 export async function readText(path: string, encoding: string | undefined): Promise<Text> {
-  if (path !== STDIN && statSync(path).isFile()) {
-    requireSize(statSync(path).size);
-    const [first] = piecesOf(path);
-    if (first && !isGzip(first)) return textOf(() => piecesOf(path), encoding);
-  }
+  const head = headOf(path);
+  if (head && !isGzip(head)) return textOf(() => piecesOf(path), encoding);
   return openText(await readBytes(path), encoding);
+}
+
+/** A table's text, whether the bytes are that or a workbook. */
+export async function sourceOf(bytes: Uint8Array, settings: SheetSettings): Promise<Source> {
+  return isZip(bytes)
+    ? worksheetSource(await readWorksheets(bytes), settings)
+    : { text: openText(bytes, settings.encoding) };
+}
+
+export async function readSource(path: string, settings: SheetSettings): Promise<Source> {
+  const head = headOf(path);
+  return head && !isZip(head)
+    ? { text: await readText(path, settings.encoding) }
+    : sourceOf(await readBytes(path), settings);
 }

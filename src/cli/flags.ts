@@ -23,6 +23,7 @@ const NAMED_PLACEHOLDERS: Readonly<Record<string, string>> = {
   table: "file",
   plot: "file",
   rowNames: "column",
+  sheet: "name|number",
   targetColumn: "column",
   chromosome: "name|column",
 };

@@ -3,9 +3,10 @@
 import { isObject } from "../core/convert.js";
 import { InputError } from "../core/errors.js";
 import type { Matrix } from "../core/matrix.js";
-import { lineOf } from "../io/table/read.js";
-import { openSheet, type Sheet } from "../io/table/sheet.js";
-import { concerning, nameOf, readText } from "./files.js";
+import { lineOf } from "../io/table/columns.js";
+import type { Sheet } from "../io/table/sheet.js";
+import { openSource } from "../io/table/source.js";
+import { concerning, nameOf, readSource } from "./files.js";
 import { flagOf } from "./flags.js";
 import { count, shortList } from "./format.js";
 import type { Inputs, Request } from "./request.js";
@@ -55,21 +56,30 @@ export async function gather(request: Request): Promise<Inputs> {
   const { values: literals, references } = readValues(schema, words);
   requireFlags(request);
   const readFile = async (path: string): Promise<Shares & { sheet: Sheet }> => {
-    const sheet = openSheet(await readText(path, settings.encoding), settings);
-    // A misspelt column must be reported before it is read as part of the main matrix.
-    for (const reference of references) requireFound(reference, sheet);
-    return { sheet, ...readShares(sheet, request, references) };
+    const source = await readSource(path, settings);
+    const inSheet = source.sheet === undefined ? [] : [`sheet "${source.sheet}"`];
+    try {
+      const sheet = openSource(source, settings, request.selection.exclude);
+      // A misspelt column must be reported before it is read as part of the main matrix.
+      for (const reference of references) requireFound(reference, sheet);
+      const shares = readShares(sheet, request, references);
+      return { sheet, ...shares, facts: [...inSheet, ...shares.facts] };
+    } catch (error) {
+      throw error instanceof InputError ? new InputError([...inSheet, error.message].join(": ")) : error;
+    }
   };
   const table = file === undefined ? undefined : await concerning(file, () => readFile(file));
 
   const shared = table?.values ?? {};
   const values = { ...shared, ...literals };
+  const warnings = file && table ? table.warnings.map((warning) => `${nameOf(file)}: ${warning}`) : [];
   let rowNames = table?.rowNames;
   for (const reference of references.filter(({ name }) => !(name in shared))) {
     const rows = table?.rows ?? request.rows ?? Object.values(values).find(isMatrix)?.rows ?? 0;
     const stored = await readStored(reference, { ...request, rows });
     if (stored.rowNames && rowNames) requireSameOrder(reference.name, stored.rowNames, rowNames);
     rowNames ??= stored.rowNames;
+    for (const warning of stored.warnings ?? []) warnings.push(`${nameOf(reference.word)}: ${warning}`);
     values[reference.name] = stored.value;
   }
   for (const [name, value] of Object.entries(values)) {
@@ -80,10 +90,12 @@ export async function gather(request: Request): Promise<Inputs> {
     values,
     account: file && table ? [`${nameOf(file)}: ${table.facts.join("; ")}`] : [],
     spareDates: table?.spareDates ?? {},
-    warnings: file && table ? table.warnings.map((warning) => `${nameOf(file)}: ${warning}`) : [],
+    warnings,
     locate: (message) =>
       message.replace(/^(\w+) at row (\d+)/, (whole, name: string, row: string) =>
-        table && name in shared ? `${name} at line ${lineOf(table.sheet, Number(row))}` : whole,
+        table && name in shared && !settings.transpose && Number(row) < table.rows
+          ? `${name} at line ${lineOf(table.sheet, Number(row))}`
+          : whole,
       ),
   };
 }

@@ -1,10 +1,10 @@
 // A word for each row, from a file of its own.
 import { InputError } from "../core/errors.js";
+import { readColumns } from "../io/table/columns.js";
 import type { SheetSettings } from "../io/table/options.js";
-import { readColumns } from "../io/table/read.js";
 import { assignRoles, findColumns } from "../io/table/select.js";
-import { openSheet, type Sheet } from "../io/table/sheet.js";
-import type { Text } from "../io/text.js";
+import type { Sheet } from "../io/table/sheet.js";
+import { openSource, type Source } from "../io/table/source.js";
 import { shortList } from "./format.js";
 
 export interface Labels {
@@ -34,10 +34,10 @@ function readLabelColumn(sheet: Sheet, name: string | undefined): Labels & { hea
 }
 
 /** A header looks like any other word, so it is told by the number of `rows`, or by coming again below. */
-export function readLabels(text: Text, settings: SheetSettings, column: string | undefined, rows: number): Labels {
-  const sheet = openSheet(text, settings);
+export function readLabels(source: Source, settings: SheetSettings, column: string | undefined, rows: number): Labels {
+  const sheet = openSource(source, settings);
   const { heading, ...found } = readLabelColumn(sheet, column);
   const isLabel = found.labels.length === rows - 1 || found.labels.includes(heading);
   if (!sheet.hasHeader || column !== undefined || !isLabel) return found;
-  return readLabelColumn(openSheet(text, { ...settings, header: false }), undefined);
+  return readLabelColumn(openSource(source, { ...settings, header: false }), undefined);
 }

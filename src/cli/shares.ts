@@ -3,9 +3,9 @@
 import { InputError } from "../core/errors.js";
 import { listed } from "../core/listed.js";
 import type { Rule } from "../core/schema.js";
-import { holdsCategories, holdsDates, holdsWords } from "../io/table/contents.js";
+import { datesOf, readColumns } from "../io/table/columns.js";
+import { holdsCategories, holdsDates, holdsWords, setAside } from "../io/table/contents.js";
 import { type Dates, toDates } from "../io/table/dates.js";
-import { datesOf, readColumns } from "../io/table/read.js";
 import { assignRoles, lookUp } from "../io/table/select.js";
 import type { Column, Sheet } from "../io/table/sheet.js";
 import { likeliestDates, loneDates } from "./dates.js";
@@ -96,12 +96,6 @@ function divide(sheet: Sheet, request: Request, references: readonly Reference[]
   return { shares, rowNames, aside };
 }
 
-function asideWarning(aside: readonly Column[]): string[] {
-  if (aside.length === 0) return [];
-  const [subject, object] = aside.length > 1 ? ["hold words, and are", "them"] : ["holds words, and is", "it"];
-  return [`${listed(namesOf(aside))} ${subject} set aside. List ${object} in the option exclude if that is meant.`];
-}
-
 export function readShares(sheet: Sheet, request: Request, references: readonly Reference[]): Shares {
   const { schema, datesFor } = request;
   const { shares, rowNames, aside } = divide(sheet, request, references);
@@ -133,12 +127,22 @@ export function readShares(sheet: Sheet, request: Request, references: readonly 
     // A prediction matches unnamed columns by their order.
     values[name] = request.usual ? read.matrices[k] : { ...read.matrices[k], colNames: namesOf(columns) };
   }
+  const firstNames = sheet.settings.transpose ? "header" : "first column";
   const facts = [
     count(read.rows, "row"),
     ...[...shares].map(([name, columns]) => `${name}: ${shortList(namesOf(columns))}`),
-    ...(rowNames ? [`row names: ${rowNames.index ? "first column" : rowNames.name}`] : []),
+    ...(rowNames ? [`row names: ${rowNames.index ? firstNames : rowNames.name}`] : []),
     ...(sheet.hasHeader ? [] : ["no header"]),
+    ...(sheet.skipped.length > 0 ? [`passed over ${count(sheet.skipped.length, "line")} under the header`] : []),
+    ...(sheet.settings.transpose ? ["transposed"] : []),
   ];
   const spareDates = likeliestDates(sheet, spare, read.texts.slice(worded.length));
-  return { values, rows: read.rows, rowNames: read.rowNames, facts, warnings: asideWarning(aside), spareDates };
+  return {
+    values,
+    rows: read.rows,
+    rowNames: read.rowNames,
+    facts,
+    warnings: [...sheet.warnings, ...setAside(aside)],
+    spareDates,
+  };
 }

@@ -1,15 +1,17 @@
 // An option's value from a file of its own.
 import { existsSync } from "node:fs";
 import { InputError, suggest } from "../core/errors.js";
+import { checkOptions } from "../core/schema.js";
 import { loadResult } from "../io/save.js";
 import { type AnySaved, fitsOf } from "../io/saved.js";
-import type { SheetSettings } from "../io/table/options.js";
-import { readTable } from "../io/table/read.js";
-import { openSheet, type Sheet } from "../io/table/sheet.js";
+import { layoutOptions, readOptions, type SheetSettings } from "../io/table/options.js";
+import { tableIn } from "../io/table/read.js";
+import type { Sheet } from "../io/table/sheet.js";
+import { openSource } from "../io/table/source.js";
 import { openText } from "../io/text.js";
 import type { Outcome } from "../run/results.js";
 import { readLoneDates, readTypedDates, typedDates } from "./dates.js";
-import { concerning, readBytes, STDIN } from "./files.js";
+import { concerning, readBytes, STDIN, sourceOf } from "./files.js";
 import { flagOf } from "./flags.js";
 import { readLabels } from "./labels.js";
 import { columnsNamed, isData } from "./shares.js";
@@ -27,20 +29,18 @@ export function readFit(path: string): Promise<{ model: AnySaved["model"]; fit: 
 }
 
 /** The flags that describe FILE's layout apply to another table only if it cannot be read without them. */
-function readOther<T>({ settings, file }: Surroundings, read: (settings: SheetSettings) => T): T {
+async function readOther<T>(
+  { settings, file }: Surroundings,
+  read: (settings: SheetSettings) => Promise<T>,
+): Promise<T> {
   if (file === undefined) return read(settings);
-  const detected = {
-    delimiter: undefined,
-    skip: undefined,
-    skipLast: undefined,
-    header: undefined,
-    rowNames: undefined,
-  };
+  const detected = Object.fromEntries(Object.keys(layoutOptions).map((key) => [key, undefined]));
   try {
-    return read({ ...settings, ...detected });
+    return await read({ ...settings, ...detected });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return read(settings);
+    // These two would only hide the fault.
+    return read({ ...settings, sheet: undefined, transpose: undefined });
   }
 }
 
@@ -76,28 +76,24 @@ export interface Surroundings {
 export interface Stored {
   value: unknown;
   rowNames?: string[] | undefined;
+  warnings?: string[] | undefined;
 }
 
-function parseStored(bytes: Uint8Array, { name, rule, word }: Reference, around: Surroundings): Stored {
+async function parseStored(bytes: Uint8Array, { name, rule, word }: Reference, around: Surroundings): Promise<Stored> {
   if (/\.json(\.gz)?$/i.test(word) || rule.forms.every((form) => form === "json")) {
     return { value: parseJson([...openText(bytes)()].join(""), "It") };
   }
-  return readOther(around, (settings) => {
+  return readOther(around, async (settings) => {
+    const source = await sourceOf(bytes, settings);
     if (rule.forms.includes("labels")) {
-      const { labels, rowNames } = readLabels(
-        openText(bytes, settings.encoding),
-        settings,
-        around.labelColumn,
-        around.rows,
-      );
+      const { labels, rowNames } = readLabels(source, settings, around.labelColumn, around.rows);
       return { value: labels, rowNames };
     }
-    if (rule.reads === "dates") {
-      const dates = readLoneDates(openSheet(openText(bytes, settings.encoding), settings), name === around.datesFor);
-      if (dates) return { value: dates };
-    }
-    const table = readTable(bytes, { ...settings, categories: rule.reads === "categories" });
-    return { value: table, rowNames: table.rowNames };
+    const dates = rule.reads === "dates" && readLoneDates(openSource(source, settings), name === around.datesFor);
+    if (dates) return { value: dates };
+    const options = checkOptions(readOptions, { ...settings, categories: rule.reads === "categories" }, "sparsefit");
+    const table = tableIn(source, options);
+    return { value: table, rowNames: table.rowNames, warnings: table.warnings };
   });
 }
 

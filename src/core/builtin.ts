@@ -2,6 +2,7 @@ interface Builtins {
   "node:buffer": typeof import("node:buffer");
   "node:fs": typeof import("node:fs");
   "node:os": typeof import("node:os");
+  "node:util": typeof import("node:util");
   "node:worker_threads": typeof import("node:worker_threads");
   "node:zlib": typeof import("node:zlib");
 }

@@ -11,6 +11,11 @@ export function describe(value: unknown): string {
   return "length" in value && typeof value.length === "number" ? `an array of length ${value.length}` : "an object";
 }
 
+/** `instanceof` fails for an error from another realm, as the runtime's own are under Jest. */
+export function isError(thrown: unknown, name: "TypeError" | "RangeError"): boolean {
+  return (thrown as Error | undefined)?.name === name;
+}
+
 /** The error for a value that is not what `name` needs. */
 export function mismatch(name: string, needed: string, found: unknown): InputError {
   return new InputError(`${name} must be ${needed}, but is ${describe(found)}.`);

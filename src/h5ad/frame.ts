@@ -30,7 +30,9 @@ function openFrame(root: Root, axis: Axis): Frame {
   }
   const index = String([attribute(group, "_index") ?? "_index"].flat()[0]);
   const ordered = [attribute(group, "column-order")].flat().filter((name) => typeof name === "string");
-  const names = [index, ...ordered, ...group.keys().filter((key) => key !== CATEGORIES)];
+  // HDF5 takes a name such as "a/b" for a path, and so makes a group "a" that is no column.
+  const parents = new Set([CATEGORIES, ...[index, ...ordered].map((name) => name.split("/")[0])]);
+  const names = [index, ...ordered, ...group.keys().filter((key) => !parents.has(key))];
   return { group, keys: new Map(names.map((name) => [name, name])), index };
 }
 

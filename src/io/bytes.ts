@@ -21,7 +21,8 @@ export function requireSize(bytes: number): void {
 
 export function toBytes(content: unknown): Uint8Array {
   if (ArrayBuffer.isView(content)) return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
-  if (content instanceof ArrayBuffer) return new Uint8Array(content);
+  // It may be of another realm, where `instanceof` fails.
+  if (Object.prototype.toString.call(content) === "[object ArrayBuffer]") return new Uint8Array(content as ArrayBuffer);
   throw mismatch("A file's content", "text or bytes", content);
 }
 
@@ -30,6 +31,17 @@ function checksum(): ZipPassThrough {
   const sum = new ZipPassThrough("");
   sum.ondata = () => {};
   return sum;
+}
+
+/** A header, an empty block, and the checksum and length, of which the last nine bytes may all be zero. */
+const SMALLEST_MEMBER = 20;
+const OWN_ZEROS = 9;
+
+/** Where the last member may end, in order. Tapes and some servers pad a file with zeros. */
+function possibleEnds(bytes: Uint8Array): number[] {
+  let end = bytes.length;
+  while (bytes[end - 1] === 0) end--;
+  return Array.from({ length: Math.min(OWN_ZEROS, bytes.length - end) + 1 }, (_, k) => end + k);
 }
 
 /** Each member of a gzip file ends with the CRC-32 and the length of its content, which fflate does not check. */
@@ -43,9 +55,14 @@ function* gunzip(bytes: Uint8Array): Generator<Uint8Array> {
   const ready: Uint8Array[] = [];
   let sum = checksum();
   let total = 0;
-  const endMember = (end: number): void => {
+  /** Requires the member to end at one of `ends`. */
+  const endMember = (...ends: number[]): void => {
     sum.push(new Uint8Array(), true);
-    if (view.getInt32(end - 8, true) !== (sum.crc | 0) || view.getUint32(end - 4, true) !== sum.size) throw damaged();
+    const matches = (end: number): boolean =>
+      end >= SMALLEST_MEMBER &&
+      view.getInt32(end - 8, true) === (sum.crc | 0) &&
+      view.getUint32(end - 4, true) === sum.size;
+    if (!ends.some(matches)) throw damaged();
     sum = checksum();
   };
   const stream = new Gunzip((piece) => {
@@ -55,14 +72,16 @@ function* gunzip(bytes: Uint8Array): Generator<Uint8Array> {
   });
   stream.onmember = endMember;
 
-  for (let at = 0; at < bytes.length; at += PACKED_PIECE) {
-    const last = at + PACKED_PIECE >= bytes.length;
+  const ends = possibleEnds(bytes);
+  for (let at = 0, last = false; !last; at += PACKED_PIECE) {
+    last = at + PACKED_PIECE >= ends[0];
     try {
-      stream.push(bytes.subarray(at, at + PACKED_PIECE), last);
-      if (last) endMember(bytes.length);
+      stream.push(bytes.subarray(at, last ? ends.at(-1) : at + PACKED_PIECE), last);
     } catch {
-      throw damaged();
+      // fflate takes padding for one more member. The checksum tells whether all the content came before it.
+      if (!last || ends.length === 1) throw damaged();
     }
+    if (last) endMember(...ends);
     requireSize(total);
     yield* ready.splice(0);
   }
@@ -70,6 +89,11 @@ function* gunzip(bytes: Uint8Array): Generator<Uint8Array> {
 
 export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+/** An Excel workbook is a zip archive. */
+export function isZip(bytes: Uint8Array): boolean {
+  return String.fromCharCode(...bytes.subarray(0, 4)) === "PK\x03\x04";
 }
 
 /** The content in order. */

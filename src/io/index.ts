@@ -2,6 +2,6 @@
 export { loadResult, saveResult } from "./save.js";
 export type { Saved } from "./saved.js";
 export type { ReadOptions } from "./table/options.js";
-export { readTable, type Table } from "./table/read.js";
+export { readTable, readWorkbook, type Table } from "./table/read.js";
 export { type ResultTable, type WriteOptions, writeTable } from "./table/write.js";
 export { resultTable } from "./tabulate.js";

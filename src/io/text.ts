@@ -1,14 +1,14 @@
 // Bytes in any encoding → text, in pieces.
-import { describe, InputError, mismatch } from "../core/errors.js";
-import { type Bytes, type Content, PIECE, pieces, toBytes } from "./bytes.js";
+import { builtin } from "../core/builtin.js";
+import { describe, InputError, isError, mismatch } from "../core/errors.js";
+import { type Bytes, type Content, isZip, PIECE, pieces, toBytes } from "./bytes.js";
 
 /** Goes through the text from its start, each time it is called. */
 export type Text = () => Iterable<string>;
 
 /** Files that people mistake for text, by their first bytes. */
 const SIGNATURES: readonly (readonly [string, string])[] = [
-  ["PK\x03\x04", "an Excel workbook or a zip archive"],
-  ["\xd0\xcf\x11\xe0", "an Excel workbook"],
+  ["\xd0\xcf\x11\xe0", "an Excel workbook in the old format, or with a password"],
   ["\x89HDF", "an HDF5 file"],
   ["\xfd7zXZ", "compressed with xz"],
   ["\x28\xb5\x2f\xfd", "compressed with zstd"],
@@ -23,6 +23,7 @@ function notText(what: string): InputError {
 /** The encoding that the first bytes show. Digits and delimiters in UTF-16 have a zero in every other byte. */
 function markedEncoding(head: Uint8Array): string | undefined {
   const start = String.fromCharCode(...head);
+  if (isZip(head)) throw new InputError("The file is an Excel workbook, which readWorkbook reads, or a zip archive.");
   const known = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (known) throw notText(known[1]);
   if (start.startsWith("\xef\xbb\xbf")) return "utf-8";
@@ -33,8 +34,10 @@ function markedEncoding(head: Uint8Array): string | undefined {
 }
 
 function decoderFor(encoding: string, options: TextDecoderOptions): TextDecoder {
+  // jsdom hides the runtime's own.
+  const Decoder = globalThis.TextDecoder ?? builtin("node:util")?.TextDecoder;
   try {
-    return new TextDecoder(encoding, options);
+    return new Decoder(encoding, options);
   } catch {
     throw mismatch("The option encoding", 'the name of an encoding, such as "windows-1250"', encoding);
   }
@@ -57,7 +60,7 @@ function isUtf8(bytes: Bytes): boolean {
     for (const _ of decode(bytes, "utf-8", true));
     return true;
   } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
+    if (!isError(error, "TypeError")) throw error;
     return false;
   }
 }

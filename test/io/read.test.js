@@ -66,6 +66,7 @@ describe("the same table, however it was saved", () => {
       "a delimiter ending each row of data": csv.replace(/\d$/gm, "$&,"),
       "an empty first column": eachLine((line) => `,${line}`),
       gzip: gzipSync(csv),
+      "a row of units": csv.replace("\n", "\nkg,,cm\n"),
       "gzip in members": Buffer.concat([gzipSync(csv.slice(0, 15)), gzipSync(csv.slice(15)), gzipSync("")]),
     }),
   )("%s", (_, content) => expect(read(content)).toEqual({ colNames, values }));
@@ -205,7 +206,7 @@ describe("a fault is reported with its place", () => {
     ["percentages", "a,b\n5%,2\n7%,3\n", ['column "a"', '"5%"']],
     ["weights with their unit", "a,b\n5kg,2\n7kg,3\n", ['column "a"', '"5kg"']],
     ["truth values", "a,b\nTRUE,2\nFALSE,3\n", ['column "a"']],
-    ["a row of units", "a,b\nkg,cm\n1,2\n3,4\n", ["Line 2", '"kg"']],
+    ["a bad cell in the first row", "a,b\nn.d.,2\n1,2\n3,4\n", ["Line 2", '"n.d."']],
     ["mixed decimal marks", "a;b\n1.5;2.5\n3,5;4\n", ['Line 3, column "a"']],
     ["a short row", "a,b,c\n1,2,3\n4,5\n6,7,8\n", ["Line 3", "2 cells"]],
     ["a short first row", "1,2\n3,4,5\n6,7,8\n", ["Line 1", "2 cells"]],

@@ -67,6 +67,9 @@ export function isQuantity(cell: string): boolean {
   return /^[-+−–(<>~='\p{Sc}\s]*(?:\d[\d.,'\s]*[%)\p{Sc}-]?|\d+(?:[.,]\d+\s?|\s)[\p{L}°/]{1,5})$/u.test(word);
 }
 
+/** The name of a row or a column that sums up the others. */
+export const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
+
 /** Text that a spreadsheet would run as a formula. `writeTable` puts an apostrophe before it. */
 export const FORMULA = /^'*\s*[=+\-@\t\r]/;
 

@@ -1,4 +1,5 @@
 // What a column holds, by its first cells.
+import { listed } from "../../core/listed.js";
 import { isQuantity, isTruth } from "./cells.js";
 import { isDate } from "./dates.js";
 import type { Column, Sheet } from "./sheet.js";
@@ -13,9 +14,15 @@ export function holdsText({ sample }: Column, { kindOf }: Sheet): boolean {
   return !sample.some((cell) => kindOf(cell) === "number") && sample.some((cell) => kindOf(cell) === "text");
 }
 
+/** pandas has a word of its own for a missing time. */
+export function isAbsentDate(cell: string, { kindOf }: Sheet): boolean {
+  return kindOf(cell) === "missing" || cell.trim() === "NaT";
+}
+
 /** Whether most of a column is dates. Such as 20240131 count if `compact`, and then only if all of it reads so. */
-export function holdsDates({ sample }: Column, { kindOf, settings }: Sheet, compact = false): boolean {
-  const cells = sample.filter((cell) => kindOf(cell) !== "missing");
+export function holdsDates({ sample }: Column, sheet: Sheet, compact = false): boolean {
+  const { kindOf, settings } = sheet;
+  const cells = sample.filter((cell) => !isAbsentDate(cell, sheet));
   const tried = cells.slice(0, DATES_TRIED);
   const words = tried.filter((cell) => kindOf(cell) === "text");
   if (words.length > 0) return 2 * words.filter(isDate).length > tried.length;
@@ -44,4 +51,12 @@ export function holdsCategories(column: Column, sheet: Sheet): boolean {
   const words = column.sample.filter((cell) => !isAbsentWord(cell, sheet)).map((cell) => cell.trim());
   // Words in fewer than half of the rows are remarks.
   return 2 * words.length >= column.sample.length && new Set(words).size <= Math.max(2, words.length / 2);
+}
+
+/** The warning, if any is due, for columns of words that are left out unasked. */
+export function setAside(columns: readonly Column[]): string[] {
+  if (columns.length === 0) return [];
+  const names = listed(columns.map(({ name }) => name));
+  const [subject, object] = columns.length > 1 ? ["hold words, and are", "them"] : ["holds words, and is", "it"];
+  return [`${names} ${subject} set aside. List ${object} in the option exclude if that is meant.`];
 }

@@ -28,7 +28,7 @@ function sampleLines(text: Text, skip: number): string[] {
   const lines: string[] = [];
   let [line, characters] = [0, 0];
   for (const each of linesOf(text)) {
-    if (++line <= skip || isBlank(each) || /^\s*#(?:\s|#)/.test(each)) continue;
+    if (++line <= skip || isBlank(each) || /^\s*(?:#[\s#]|![A-Za-z]+_)/.test(each)) continue;
     characters += each.length;
     if (lines.push(each) >= SAMPLE_LINES || (characters > SAMPLE_CHARACTERS && lines.length >= 10)) break;
   }

@@ -15,7 +15,7 @@ export interface Row {
   text: string;
   /** Unquoted, but not trimmed. */
   cells: string[];
-  /** It starts with "#". */
+  /** It starts with "#", or with "!" as the notes of an expression series do. */
   hashed: boolean;
 }
 
@@ -76,8 +76,8 @@ export function* rowsOf(text: Text, delimiter: string, skip: number): Generator<
   for (const each of linesOf(text)) {
     if (++line <= skip) continue;
     const whole = open.length > 0 ? [...open, each].join("\n") : each;
-    const hashed = /^\s*"?#(?!N\/A|[A-Z/0]+[!?])/.test(whole);
-    const cells = splitCells(whole, delimiter) ?? (/^\s*#/.test(whole) ? [whole] : undefined);
+    const hashed = /^\s*"?(?:#(?!N\/A|[A-Z/0]+[!?])|![A-Za-z])/.test(whole);
+    const cells = splitCells(whole, delimiter) ?? (/^\s*[#!]/.test(whole) ? [whole] : undefined);
     if (cells) {
       yield { line: line - open.length, text: whole, cells, hashed };
       open = [];

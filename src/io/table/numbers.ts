@@ -25,7 +25,8 @@ function once<Value>(compute: (column: Column) => Value): (column: Column) => Va
 }
 
 /** Reads the cells of `columns`. A cell that may mean two numbers is refused, as is one that means none. */
-export function numberReader({ settings, delimiter, kindOf }: Sheet, columns: readonly Column[]): NumberReader {
+export function numberReader(sheet: Sheet, columns: readonly Column[]): NumberReader {
+  const { settings, delimiter, kindOf } = sheet;
   let mark = settings.decimal ?? provenMark(columns);
   const hasFractions = once(({ sample }) => sample.some((cell) => markOf(cell) === mark));
   const hasHundreds = once(({ sample }) => sample.some((cell) => /^\s*-?\d{3}\s*$/.test(cell)));
@@ -40,7 +41,7 @@ export function numberReader({ settings, delimiter, kindOf }: Sheet, columns: re
   }
 
   function refusal(cell: string, column: Column, line: number): InputError {
-    const place = `Line ${line}, column "${column.name}": ${describe(cell.trim())}`;
+    const place = `${sheet.place(line, column)}: ${describe(cell.trim())}`;
     if (markOf(cell) === "either") {
       return new InputError(`${place} may have a decimal mark or a separator of thousands. Set the option decimal.`);
     }
@@ -49,7 +50,9 @@ export function numberReader({ settings, delimiter, kindOf }: Sheet, columns: re
       ? `${HOLDS_TEXT}: leave it out with the option exclude, or name the rows by it with the option rowNames.`
       : 'List it in the option missing if it means that, or put "# " before a row that is not data.';
     const mayBeHeader = cell === column.sample[0] && !isText(column);
-    const more = mayBeHeader ? " If this line is the header, pass over those above with the option skip." : "";
+    const more = mayBeHeader
+      ? " If this line is the header, pass over those above with the option skip; if it holds units, use the option skipAfterHeader."
+      : "";
     return new InputError(`${place} is not a number. ${advice}${more}`);
   }
 

@@ -17,16 +17,22 @@ export const spellingOptions = {
 
 /** Where the table lies in the text. */
 export const layoutOptions = {
+  /** The sheet of an Excel workbook, by its name or by its place from 1. By default, the first that has numbers. */
+  sheet: either(text(), integer(1)),
   /** What separates cells: one character, "tab", or "space" for any run of blanks. By default it is detected. */
   delimiter: text(),
   /** The number of lines to ignore at the top. */
   skip: integer(0),
+  /** The number of rows to ignore under the header, such as units. By default, rows of words there are found. */
+  skipAfterHeader: integer(0),
   /** The number of rows to ignore at the bottom, such as totals or notes. */
   skipLast: integer(0),
   /** Whether the first row holds the columns' names. By default it is detected. */
   header: flag(),
   /** The column that holds the rows' names, if any. By default, the first column of distinct words. */
   rowNames: either(text(), flag()),
+  /** The variables are in rows, as genes or taxa often are, and each column is an observation. */
+  transpose: flag(),
 };
 
 export const selectionOptions = {

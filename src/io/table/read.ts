@@ -1,21 +1,15 @@
-import { InputError } from "../../core/errors.js";
-import { type Categorical, withNames } from "../../core/matrix.js";
-import { checkOptions } from "../../core/schema.js";
-import type { Content } from "../bytes.js";
+import type { Categorical } from "../../core/matrix.js";
+import { type Checked, checkOptions } from "../../core/schema.js";
+import { type Content, toBytes } from "../bytes.js";
 import { openText } from "../text.js";
-import { toName } from "./cells.js";
-import { holdsCategories, holdsDates, holdsText, holdsWords, isAbsentWord } from "./contents.js";
-import { type Dates, type Place, toDates } from "./dates.js";
-import { type NumberReader, numberReader } from "./numbers.js";
+import { datesOf, readColumns } from "./columns.js";
+import { holdsCategories, holdsDates, holdsText, holdsWords } from "./contents.js";
+import { type Dates, toDates } from "./dates.js";
 import { type ReadOptions, readOptions } from "./options.js";
 import { assignRoles, findColumns } from "./select.js";
-import { type Column, openSheet, type Sheet } from "./sheet.js";
-
-/** Two gigabytes of doubles, which is half of what WASM can address. */
-const MAX_CELLS = 250e6;
-/** Up to this many cells, room left over is given back at the cost of a copy. */
-const SMALL = 1e6;
-const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
+import type { Column } from "./sheet.js";
+import { openSource, type Source } from "./source.js";
+import { readWorksheets, worksheetSource } from "./workbook.js";
 
 /** A file's numbers, which any model accepts as a matrix. */
 export interface Table extends Categorical {
@@ -23,114 +17,14 @@ export interface Table extends Categorical {
   text?: Record<string, string[]>;
   /** The columns that the option `dates` asked for, by name: ISO strings, and null where one is missing. */
   dates?: Record<string, Dates>;
+  /** The lines under the header that were passed over, counting from 1, if any were. */
+  skipped?: number[];
+  /** What was doubtful in the file, if anything was. */
+  warnings?: string[];
 }
 
-/** What to take from a sheet. */
-export interface Order {
-  matrices: readonly (readonly Column[])[];
-  /** Those of their columns whose words are to be coded. */
-  categories?: readonly Column[];
-  texts: readonly Column[];
-  rowNames: Column | undefined;
-}
-
-export interface Contents {
-  matrices: Categorical[];
-  texts: string[][];
-  rows: number;
-  rowNames: string[] | undefined;
-}
-
-/** A spreadsheet's last row may sum the others up. In a square table, a variable may have such a name. */
-function refuseTotals({ columns }: Sheet, rowNames: readonly string[], line: number): void {
-  const last = rowNames[rowNames.length - 1];
-  if (!SUMMARY.test(last) || columns.some(({ name }) => name === last)) return;
-  throw new InputError(
-    `Line ${line} ("${last}") may sum up the rows above. Set the option skipLast to 1 if it does, or to 0 if it is data.`,
-  );
-}
-
-/** Codes the words of the columns that `levels` has, which it fills as it goes, and reads the others as numbers. */
-function cellReader(sheet: Sheet, columns: readonly Column[], levels: Map<Column, Map<string, number>>): NumberReader {
-  const toNumber = numberReader(
-    sheet,
-    columns.filter((column) => !levels.has(column)),
-  );
-  if (levels.size === 0) return toNumber;
-  return (cell, column, line) => {
-    const codes = levels.get(column);
-    if (!codes) return toNumber(cell, column, line);
-    if (isAbsentWord(cell, sheet)) return Number.NaN;
-    const word = toName(cell);
-    if (!codes.has(word)) codes.set(word, codes.size);
-    return Number(codes.get(word));
-  };
-}
-
-/** Reads everything in one pass, straight into arrays of the final size. */
-export function readColumns(sheet: Sheet, order: Order): Contents {
-  const numeric = order.matrices.flat();
-  const capacity = sheet.capacity();
-  if (capacity * numeric.length > MAX_CELLS) {
-    throw new InputError(
-      `The table is ${capacity} × ${numeric.length}, over the limit of ${MAX_CELLS / 1e6} million numbers.`,
-    );
-  }
-  const codes = new Map(order.categories?.map((column) => [column, new Map<string, number>()]));
-  const toNumber = cellReader(sheet, numeric, codes);
-  const buffers = order.matrices.map((columns) => new Float64Array(capacity * columns.length));
-  const worded = order.rowNames ? [...order.texts, order.rowNames] : order.texts;
-  const texts = worded.map((): string[] => []);
-  let [rows, lastLine] = [0, 0];
-  for (const { cells, line } of sheet.rows()) {
-    for (const [k, columns] of order.matrices.entries()) {
-      const data = buffers[k];
-      let next = rows * columns.length;
-      for (const column of columns) data[next++] = toNumber(cells[column.at], column, line);
-    }
-    for (const [k, { at }] of worded.entries()) texts[k].push(toName(cells[at]));
-    rows++;
-    lastLine = line;
-  }
-
-  const rowNames = order.rowNames && texts.pop();
-  if (rowNames && sheet.settings.skipLast === undefined) refuseTotals(sheet, rowNames, lastLine);
-  const matrices = order.matrices.map((columns, k) => {
-    const size = rows * columns.length;
-    const data = size <= SMALL ? buffers[k].slice(0, size) : buffers[k].subarray(0, size);
-    const colNames = sheet.hasHeader ? columns.map(({ name }) => name) : undefined;
-    const matrix = withNames({ rows, cols: columns.length, data }, rowNames, colNames);
-    const levels = columns.map((column) => codes.get(column)).map((words) => words && [...words.keys()]);
-    return levels.some(Boolean) ? { ...matrix, levels } : matrix;
-  });
-  return { matrices, texts, rows, rowNames };
-}
-
-/** The line of the file that holds a row of data. */
-export function lineOf(sheet: Sheet, row: number): number | undefined {
-  let index = 0;
-  for (const { line } of sheet.rows()) if (index++ === row) return line;
-  return undefined;
-}
-
-/** A column's cells as dates, or as whatever else `read` makes of them. */
-export function datesOf<T>(
-  sheet: Sheet,
-  { name }: Column,
-  cells: readonly string[],
-  read: (cells: (string | null)[], order: Sheet["settings"]["dateOrder"], place: Place) => T,
-): T {
-  const present = cells.map((cell) => (sheet.kindOf(cell) === "missing" || cell === "NaT" ? null : cell));
-  return read(present, sheet.settings.dateOrder, (row) => `Line ${lineOf(sheet, row)}, column "${name}"`);
-}
-
-/**
- * Reads a table of numbers from a CSV, TSV or similar file, which may be gzipped. The encoding, delimiter, decimal
- * mark, header and row names are detected; where the file is ambiguous, an InputError names the option that settles it.
- */
-export function readTable(content: Content, options: ReadOptions = {}): Table {
-  const settings = checkOptions(readOptions, options, "readTable");
-  const sheet = openSheet(openText(content, settings.encoding), settings);
+export function tableIn(source: Source, settings: Checked<typeof readOptions>): Table {
+  const sheet = openSource(source, settings, settings.exclude);
   const named = (option: "text" | "dates"): Column[] => {
     const names = settings[option];
     return Array.isArray(names) ? findColumns(sheet, names, option) : [];
@@ -158,5 +52,27 @@ export function readTable(content: Content, options: ReadOptions = {}): Table {
     ...matrices[0],
     ...(settings.text && { text: Object.fromEntries(worded.map(({ name }, k) => [name, texts[k]])) }),
     ...(settings.dates && { dates: Object.fromEntries(dates) }),
+    ...(sheet.skipped.length > 0 && { skipped: sheet.skipped }),
+    ...(sheet.warnings.length > 0 && { warnings: sheet.warnings }),
   };
+}
+
+/**
+ * Reads a table of numbers from a CSV, TSV or similar file, which may be gzipped. The encoding, delimiter, decimal
+ * mark, header and row names are detected; where the file is ambiguous, an InputError names the option that settles it.
+ */
+export function readTable(content: Content, options: ReadOptions = {}): Table {
+  const settings = checkOptions(readOptions, options, "readTable");
+  return tableIn({ text: openText(content, settings.encoding) }, settings);
+}
+
+/** Reads a sheet of an Excel workbook (.xlsx) as `readTable` reads text. The result also names every sheet. */
+export async function readWorkbook(
+  content: Uint8Array | ArrayBuffer,
+  options: ReadOptions = {},
+): Promise<Table & { sheet: string; sheets: string[] }> {
+  const settings = checkOptions(readOptions, options, "readWorkbook");
+  const sheets = await readWorksheets(toBytes(content));
+  const source = worksheetSource(sheets, settings);
+  return { ...tableIn(source, settings), sheet: source.sheet, sheets: sheets.map(({ sheet }) => sheet) };
 }

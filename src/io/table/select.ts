@@ -26,7 +26,7 @@ export function findColumns(sheet: Sheet, words: readonly string[], option: stri
 /** Names are words and mostly distinct. Repeated words are a variable, which must not vanish unremarked. */
 function holdsNames({ sample }: Column, { kindOf }: Sheet): boolean {
   const words = sample.filter((cell) => kindOf(cell) === "text" && !isQuantity(cell));
-  const units = new Set(words.map((word) => word.trim().replace(/^[-+]?\d+(?:[.,]\d+)*(?=\D+$)/, "")));
+  const units = new Set(words.map((word) => word.trim().replace(/^[-+]?\d+(?:[.,]\d+)*(?=[^\d_]+$)/, "")));
   const distinct = 2 * new Set(words).size > sample.length && (units.size > 1 || words.length === 1);
   return distinct && !sample.some((cell) => kindOf(cell) === "number");
 }
@@ -54,7 +54,13 @@ export interface Roles {
 /** Shares out the columns. Those that are `taken` serve another purpose, and join the matrix only if asked for. */
 export function assignRoles(sheet: Sheet, { columns, exclude = [] }: Selection, taken: readonly Column[]): Roles {
   const asked = columns && findColumns(sheet, columns, "columns");
-  const excluded = new Set(findColumns(sheet, exclude, "exclude"));
+  const excluded = new Set(
+    findColumns(
+      sheet,
+      exclude.filter((word) => !sheet.absent?.includes(word)),
+      "exclude",
+    ),
+  );
   const spoken = new Set([...(asked ?? []), ...excluded, ...taken]);
   const free = sheet.columns.filter((column) => !spoken.has(column));
   const naming = findRowNames(sheet, free);

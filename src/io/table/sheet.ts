@@ -6,6 +6,7 @@ import { chooseDelimiter } from "./delimiter.js";
 import { findTop, type Top } from "./header.js";
 import { isBlank, linesOf, type Row, rowsOf } from "./lines.js";
 import type { SheetSettings } from "./options.js";
+import { findSubheadings } from "./subheadings.js";
 
 const SAMPLE_ROWS = 1000;
 const SAMPLE_CELLS = 1e5;
@@ -27,6 +28,14 @@ export interface Sheet {
   delimiter: string;
   settings: SheetSettings;
   kindOf: KindOf;
+  /** The lines under the header that were passed over. */
+  skipped: number[];
+  /** What was doubtful in finding the layout. */
+  warnings: string[];
+  /** Words of the option exclude whose columns are already gone. */
+  absent?: string[];
+  /** A cell as a message shows it. */
+  place(line: number, column: Column): string;
   /** An upper bound on the number of rows, which is exact for an ordinary file. */
   capacity(): number;
   /** The rows of data, each with a cell for every column. */
@@ -48,7 +57,7 @@ function* withoutLast(rows: Iterable<Row>, count = 0): Generator<Row> {
   }
 }
 
-function sampleRows(rows: Iterable<Row>): Row[] {
+export function sampleRows(rows: Iterable<Row>): Row[] {
   const sample: Row[] = [];
   let [plain, cells] = [0, 0];
   for (const row of rows) {
@@ -58,7 +67,6 @@ function sampleRows(rows: Iterable<Row>): Row[] {
     cells += row.cells.length;
     if (plain >= SAMPLE_ROWS || (cells > SAMPLE_CELLS && plain >= 10) || sample.length > SAMPLE_CELLS) break;
   }
-  if (sample.length === 0) throw new InputError("The file is empty.");
   return sample;
 }
 
@@ -95,10 +103,11 @@ function findColumns({ header, width }: Top, data: readonly Row[]): Column[] {
   }));
 }
 
-/** Below the header, "#" starts a comment unless it starts the name of a whole row. */
+/** Below the header, "#" or "!" starts a comment unless it starts the name of a whole row. */
 function isComment({ hashed, text, cells }: Row, width: number): boolean {
   return (
-    hashed && !(width > 1 && cells.length === width && /^\s*("#|#\S)/.test(text) && !cells.slice(1).every(isBlank))
+    hashed &&
+    !(width > 1 && cells.length === width && /^\s*("[#!]|[#!]\S)/.test(text) && !cells.slice(1).every(isBlank))
   );
 }
 
@@ -138,6 +147,12 @@ function* wholeRows(rows: Iterable<Row>, columns: readonly Column[]): Generator<
   }
 }
 
+function firstOf(rows: Iterable<Row>, count = 0): Row[] {
+  const first: Row[] = [];
+  if (count > 0) for (const row of rows) if (first.push(row) === count) break;
+  return first;
+}
+
 function countLines(text: Text, start: number, width: number): number {
   let [line, found] = [0, 0];
   // A row needs a delimiter for each cell but one, so short lines cannot inflate the count.
@@ -158,8 +173,15 @@ export function openSheet(text: Text, given: SheetSettings): Sheet {
   const allRows = (): Iterable<Row> => withoutLast(rowsOf(text, delimiter, settings.skip ?? 0), settings.skipLast);
   const kindOf = kinds(settings.missing);
   const sample = sampleRows(allRows());
-  const top = findTop({ rows: sample, delimiter, kindOf }, settings.header);
-  const data = [...dataRows(sample, top, settings)];
+  if (sample.length === 0) throw new InputError("The file is empty.");
+  const found = findTop({ rows: sample, delimiter, kindOf }, settings.header);
+  const { rows: passed, warnings } =
+    found.header && settings.skipAfterHeader === undefined
+      ? findSubheadings([...dataRows(sample, found, settings)], kindOf)
+      : { rows: firstOf(dataRows(allRows(), found, settings), settings.skipAfterHeader), warnings: [] };
+  const top = { ...found, start: (passed.at(-1)?.line ?? found.start - 1) + 1 };
+  const below = passed.length > 0 ? sampleRows(dataRows(allRows(), top, settings)) : sample;
+  const data = [...dataRows(below, top, settings)];
   const columns = findColumns(top, data);
   if (data.length === 0 || columns.length === 0) throw new InputError("The file has no rows of data.");
   return {
@@ -168,6 +190,9 @@ export function openSheet(text: Text, given: SheetSettings): Sheet {
     delimiter,
     settings,
     kindOf,
+    skipped: passed.map(({ line }) => line),
+    warnings,
+    place: (line, { name }) => `Line ${line}, column "${name}"`,
     capacity: () => countLines(text, top.start, columns.length),
     rows: () => wholeRows(dataRows(allRows(), top, settings), columns),
   };
