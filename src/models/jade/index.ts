@@ -1,13 +1,13 @@
 // The `jade` namespace.
 
-import { matrix, number, vector } from "../../core/rules.js";
+import { number, vector } from "../../core/rules.js";
 import { type Checked, checkOptions } from "../../core/schema.js";
-import { requireShape } from "../../core/shapes.js";
 import { workerSource } from "../../generated/workers/jade.js";
 import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
+import { checkStart, type FieldCheck, matrixOfShape, unlessAbsent } from "../../run/start.js";
 import { finish } from "../../run/steps.js";
 import { runTune } from "../../run/tune.js";
 import { requireObserved, requireRoom } from "../trend/problem.js";
@@ -29,9 +29,11 @@ import { chooseLambda } from "./smoothing.js";
 import type { Fit, Setting } from "./types.js";
 
 export { bootstrapVariance } from "./bootstrap.js";
+export { discover } from "./discover/index.js";
 export type {
   BootstrapOptions,
   CountOptions,
+  DiscoverOptions,
   FitWindowsOptions,
   PermuteOptions,
   RegionOptions,
@@ -40,7 +42,18 @@ export type {
 export { permute } from "./permute.js";
 export { regions } from "./regions.js";
 export { fromCounts } from "./replicates.js";
-export type { Bootstrap, Permutations, Proportions, Region, Regions, Window, WindowFits } from "./types.js";
+export type {
+  Bootstrap,
+  Discovery,
+  Finding,
+  Permutations,
+  Profile,
+  Proportions,
+  Region,
+  Regions,
+  Window,
+  WindowFits,
+} from "./types.js";
 export { fitWindows, windows } from "./windows.js";
 export type { Fit, FitOptions, PathOptions, Setting, TuneOptions };
 
@@ -50,12 +63,14 @@ function checkedProblem(options: Checked<typeof dataOptions>): Problem {
   return requireObserved(makeProblem({ y, weights: cellWeights(options) }, options));
 }
 
-function checkedStart(start: Fit, { y }: Problem): Fit {
-  const fitted = matrix().check(start.fitted, "start.fitted");
-  requireShape("start.fitted", fitted, y.rows, y.cols, "to match y");
-  const lambda = start.lambda ? [...vector({ min: 0 }).check(start.lambda, "start.lambda")] : 0;
-  const gamma = number({ min: 0 }).check(start.gamma ?? 0, "start.gamma");
-  return { ...start, fitted, lambda: perGroup("start.lambda", lambda, y.cols), gamma };
+function checkedStart(start: Fit | undefined, { y }: Problem): Fit | undefined {
+  const lambda: FieldCheck<number[]> = (value, name) =>
+    perGroup(name, [...vector({ min: 0 }).check(value, name)], y.cols);
+  return checkStart(start, {
+    fitted: matrixOfShape(y.rows, y.cols, "to match y"),
+    lambda: unlessAbsent(lambda, perGroup("start.lambda", 0, y.cols)),
+    gamma: unlessAbsent(number({ min: 0 }).check, 0),
+  });
 }
 
 /**
@@ -65,7 +80,7 @@ function checkedStart(start: Fit, { y }: Problem): Fit {
 export function fit(input: FitOptions): Fit {
   const options = checkOptions(fitOptions, input, "jade.fit");
   const problem = checkedProblem(options);
-  const start = options.start && checkedStart(options.start, problem);
+  const start = checkedStart(options.start, problem);
   const plan = makePlan(options, problem.y.cols);
   const lambda = plan.lambdas?.[0] ?? finish(chooseLambda(problem, plan));
   return runFit(jadeModel, problem, { lambda, gamma: options.gamma }, { ...options, start });

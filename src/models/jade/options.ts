@@ -1,5 +1,6 @@
-import { choice, columns, either, integer, list, matrix, number, text, vector } from "../../core/rules.js";
+import { choice, columns, either, integer, labels, list, matrix, number, text, vector } from "../../core/rules.js";
 import { type Input, required, withDefault } from "../../core/schema.js";
+import { discoveryOptions } from "../../discover/options.js";
 import { chainOptions, jobOptions, seedOption, solverOptions, spacingOptions, startingFit } from "../../run/options.js";
 import { criterion, curveOptions, interleavedFoldOptions } from "../trend/options.js";
 import type { Fit } from "./types.js";
@@ -138,6 +139,25 @@ export const permuteOptions = {
   ...gammaOptions,
 };
 
+export const discoverOptions = {
+  /** The methylated reads, with a row for each site and a column for each sample. */
+  counts: matrix({ min: 0, missing: true }),
+  /** All the reads, in the same shape. A cell with none is missing. */
+  reads: matrix({ min: 0, missing: true }),
+  /** Continuous values in place of counts, with a column for each sample. Cells may be missing. */
+  y: matrix({ missing: true }),
+  /** A group for each sample. Groups are in the order in which they first appear. */
+  groups: required(groups),
+  /** Where each site lies, in any order. By default 1, 2, …. */
+  positions: vector(),
+  /** Each site's chromosome, or one for all. */
+  chromosomes: labels("text"),
+  /** No region spans a gap between sites that is wider than this. */
+  maxGap: windowOptions.maxGap,
+  ...discoveryOptions,
+};
+
+export type DiscoverOptions = Input<typeof discoverOptions>;
 export type FitOptions = Input<typeof fitOptions>;
 export type PathOptions = Input<typeof pathOptions>;
 export type TuneOptions = Input<typeof tuneOptions>;

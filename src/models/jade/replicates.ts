@@ -31,14 +31,14 @@ const WEIGHTS = {
 };
 
 /** Groups in the order in which their labels first appear. */
-export function groupColumns(labels: readonly (number | string)[], columns: number): Grouping {
-  requireCount("groups", labels.length, columns, "columns");
+export function groupColumns(labels: readonly (number | string)[], columns: number, things = "columns"): Grouping {
+  requireCount("groups", labels.length, columns, things);
   const distinct = [...new Set(labels)];
   const members = distinct.map((label) => labels.flatMap((each, column) => (each === label ? [column] : [])));
   return { members, names: distinct.map(String) };
 }
 
-function requireCounts(name: string, counts: Matrix, reads: Matrix | undefined): void {
+export function requireCounts(name: string, counts: Matrix, reads: Matrix | undefined): void {
   if (reads) requireShape("reads", reads, counts.rows, counts.cols, `to match ${name}`);
   const cell = counts.data.findIndex((count, k) => count < 0 || count > (reads?.data[k] ?? Infinity));
   if (cell < 0) return;

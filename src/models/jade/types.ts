@@ -1,4 +1,5 @@
 import type { Matrix } from "../../core/matrix.js";
+import type { Evidence, Findings } from "../../discover/types.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 
 export interface Setting {
@@ -85,4 +86,40 @@ export interface Permutations {
   /** For each γ, the mean of `permutedSites` over `separatedSites`, at most 1; 0 where no site is separated. */
   falseDiscoveryRate: number[];
   warnings: string[];
+}
+
+/** A region in which groups differ. `estimate` is the second group's mean less the first's, or with more groups the highest less the lowest. */
+export interface Finding extends Evidence {
+  /** Empty if no chromosomes were given. */
+  chromosome: string;
+  /** The position of its first site. */
+  start: number;
+  /** The position of its last site. */
+  end: number;
+  /** Its sites at which every group has data. */
+  sites: number;
+  /** Each group's level over those sites. */
+  means: number[];
+  /** The groups, by index, in sets whose means are not clearly apart. */
+  partition: number[][];
+}
+
+/** The data in a region and on each side of it. */
+export interface Profile extends Pick<Finding, "chromosome" | "start" | "end"> {
+  positions: Float64Array;
+  /** Sites × samples: the share of reads that are methylated, or the continuous value. */
+  levels: Matrix;
+  reads?: Matrix;
+}
+
+/** Its findings are in order of chromosome and position. */
+export interface Discovery extends Findings<Finding> {
+  /** The groups' names, in the order of `means`. */
+  groups: string[];
+  /** Each group's samples, by index. */
+  members: number[][];
+  /** The sites that were searched. */
+  sites: number;
+  /** Those of up to six findings, the strongest first. */
+  profiles: Profile[];
 }

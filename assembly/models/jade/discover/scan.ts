@@ -1,0 +1,60 @@
+// The score of every interval of a window, under every labelling.
+//
+// With B the sum of squares between K groups, E that within them on d degrees of freedom, and E₀ and d₀ the prior's,
+// the moderated F is (B/(K − 1)) / ((E₀ + E)/(d₀ + d)). Bartlett's transformation of it,
+// (d₀ + d + (K − 3)/2) log(1 + B/(E₀ + E)), is close to χ² on K − 1 degrees of freedom whatever d is.
+import { Matrix, newMatrix } from "../../../memory/matrix";
+import { Indices, newIndices } from "../../../memory/vector";
+import { Anova } from "./anova";
+import { bonusAt, intervalsAt, LENGTHS, lengthAt, strideAt } from "./lengths";
+import { Noise } from "./noise";
+import { Window } from "./window";
+
+export class Scan {
+  /** Each interval's first site, and the index of its length. */
+  readonly firsts: Indices;
+  readonly scales: Indices;
+  /** Intervals × labellings. It is 0 where the χ² is under `least`. */
+  readonly scores: Matrix;
+  private readonly anova: Anova;
+
+  constructor(
+    readonly window: Window,
+    readonly noise: Noise,
+    readonly least: f64,
+  ) {
+    let count = 0;
+    for (let scale = 0; scale < LENGTHS; scale++) count += intervalsAt(scale, window.sites);
+    this.firsts = newIndices(count);
+    this.scales = newIndices(count);
+    this.scores = newMatrix(count, noise.labellings.count);
+    this.anova = new Anova(noise.labellings);
+    for (let scale = 0, interval = 0; scale < LENGTHS; scale++) {
+      const bonus = bonusAt(scale);
+      for (let k = 0, intervals = intervalsAt(scale, window.sites); k < intervals; k++, interval++) {
+        this.firsts[interval] = min(k * strideAt(scale), window.sites - lengthAt(scale));
+        this.scales[interval] = scale;
+        this.score(interval, bonus);
+      }
+    }
+  }
+
+  private score(interval: i32, bonus: f64): void {
+    const anova = this.anova;
+    const noise = this.noise;
+    const scale = this.scales[interval];
+    const first = this.firsts[interval];
+    anova.loadInterval(this.window, first, first + lengthAt(scale), noise.shared.row(scale));
+    const factor = noise.priorDf[scale] + anova.df + f64(noise.labellings.groups - 3) / 2;
+    const prior = noise.priorSquares[scale];
+    // log(1 + x) ≤ x and B ≤ B + E, which rule out most intervals without a logarithm, and many without any group.
+    if (!(factor * anova.squares >= this.least * prior)) return;
+    for (let labelling = 0; labelling < this.scores.cols; labelling++) {
+      const between = anova.between(labelling);
+      const within = prior + max(anova.squares - between, 0);
+      if (!(factor * between >= this.least * within)) continue;
+      const chiSquare = factor * Math.log1p(between / within);
+      if (chiSquare >= this.least) this.scores.set(interval, labelling, chiSquare + bonus);
+    }
+  }
+}

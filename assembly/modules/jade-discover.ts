@@ -1,0 +1,3 @@
+// The search behind jade.discover.
+export * from "../memory/index";
+export * from "../models/jade/discover/index";

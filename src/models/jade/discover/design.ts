@@ -1,0 +1,55 @@
+// The samples' groups, and the relabellings that make the null.
+import { InputError } from "../../../core/errors.js";
+import { seededRandom } from "../../../core/random.js";
+import { groupColumns } from "../replicates.js";
+
+/** Enough to resolve a rate of 0.05 from one false candidate. Pooling over the candidates gives the rest. */
+const RELABELLINGS = 20;
+/** These miss one of the ten labellings of three against three with probability 1e-22. */
+const SHUFFLES = 500;
+
+/** Each group's samples. */
+type Labelling = number[][];
+
+export interface Design {
+  groups: string[];
+  members: Labelling;
+  relabellings: Labelling[];
+}
+
+/** The same for labellings that differ only in the names of their groups. */
+function keyOf(labelling: Labelling): string {
+  return labelling.map(String).sort().join("|");
+}
+
+/** Pearson's χ² between two labellings, up to a constant. It is least when every new group is a fair mix of the old. */
+function likeness(labelling: Labelling, members: Labelling): number {
+  const terms = labelling.flatMap((drawn) =>
+    members.map((own) => drawn.filter((k) => own.includes(k)).length ** 2 / (drawn.length * own.length)),
+  );
+  return terms.sort((a, b) => a - b).reduce((sum, term) => sum + term);
+}
+
+/** Distinct relabellings, of which the best balanced are kept, because the least of a true difference leaks into them. */
+function relabel(members: Labelling, seed: number): Labelling[] {
+  const random = seededRandom(seed);
+  const samples = members.flat().length;
+  const drawn = new Map<string, Labelling>();
+  for (let shuffle = 0; shuffle < SHUFFLES; shuffle++) {
+    const order = random.permutation(samples);
+    const labelling = members.map((own) => own.map((k) => order[k]).sort((a, b) => a - b));
+    drawn.set(keyOf(labelling), labelling);
+  }
+  drawn.delete(keyOf(members));
+  return [...drawn.values()]
+    .map((labelling) => ({ labelling, leak: likeness(labelling, members) }))
+    .sort((a, b) => a.leak - b.leak)
+    .slice(0, RELABELLINGS)
+    .map(({ labelling }) => labelling);
+}
+
+export function makeDesign(labels: readonly (number | string)[], samples: number, seed: number): Design {
+  const { members, names: groups = [] } = groupColumns(labels, samples, "samples");
+  if (members.length < 2) throw new InputError("groups must name at least 2 groups, but names 1.");
+  return { groups, members, relabellings: relabel(members, seed) };
+}
