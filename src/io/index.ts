@@ -1,4 +1,5 @@
 // `sparsefit/io`: tables and saved results. It touches no file system, so it works in a browser too.
+export { type Coverage, readCoverage } from "./coverage/read.js";
 export { loadResult, saveResult } from "./save.js";
 export type { Saved } from "./saved.js";
 export type { ReadOptions } from "./table/options.js";

@@ -13,8 +13,8 @@ import { failures, requireFields } from "./results.js";
 import { isSeparated, runsOf, sitesIn, spansOf } from "./runs.js";
 import { byPosition, course, observed, type SeriesData } from "./series.js";
 
-const SHADE = { fill: HIGHLIGHT, opacity: 0.35 };
-const MAX_NAMED_GROUPS = 21;
+export const SHADE = { fill: HIGHLIGHT, opacity: 0.35 };
+export const MAX_NAMED_GROUPS = 21;
 
 /** Each group's curve over its observations in `data`, with the regions in which any two are separated shaded. */
 export function plotJade(fit: Fit, data: SeriesData = {}, options: PlotOptions = {}): string {

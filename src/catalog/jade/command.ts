@@ -1,11 +1,18 @@
-import { firstFew } from "../../cli/format.js";
-import type { CommandModel, Plan } from "../../cli/model.js";
+import { count, firstFew } from "../../cli/format.js";
+import { gather } from "../../cli/inputs.js";
+import type { CommandModel, DiscoveryCommand, Plan } from "../../cli/model.js";
+import type { Inputs, Request } from "../../cli/request.js";
 import { InputError } from "../../core/errors.js";
 import { flag, labels } from "../../core/rules.js";
 import { type Checked, withDefault } from "../../core/schema.js";
+import { strongestFirst } from "../../discover/findings.js";
 import type { ResultTable } from "../../io/table/write.js";
 import * as library from "../../models/jade/index.js";
 import * as schemas from "../../models/jade/options.js";
+import { bedLine, findingsAsBed, isBed, requireBedSites } from "./bed.js";
+import { discoverOptions } from "./discover/options.js";
+import { addMerge, perform } from "./discover/perform.js";
+import { coverageFormat } from "./discover/stream.js";
 import { regionTable } from "./results.js";
 
 export const extraOptions = {
@@ -18,18 +25,55 @@ export const extraOptions = {
 
 type Extras = Checked<typeof extraOptions>;
 
-/** BED counts from 0 and leaves out its end, where positions count from 1. */
-function bedWriter({ verb, values, extras }: Plan<Extras>): (table: ResultTable) => string {
-  const [chromosome] = extras.chromosome ?? [];
-  if (!chromosome || /\s/.test(chromosome)) throw new InputError("A BED file needs --chromosome, as one word.");
-  if (verb === "path") throw new InputError("A BED file holds the regions of one fit. Use fit or tune.");
-  const positions = values.positions && schemas.dataOptions.positions.check(values.positions, "positions");
-  if (positions instanceof Float64Array && positions.some((at) => !Number.isInteger(at) || at < 1)) {
-    throw new InputError("A BED file needs positions that are whole numbers from 1.");
-  }
+function bedWriter(plan: Plan<Extras>): (table: ResultTable) => string {
+  const chromosomes = plan.extras.chromosome?.slice(0, 1) ?? [];
+  requireBedSites(plan, chromosomes, "--chromosome");
+  if (plan.verb === "path") throw new InputError("A BED file holds the regions of one fit. Use fit or tune.");
   return ({ rows }) =>
-    rows.map(([start, end], k) => `${chromosome}\t${Number(start) - 1}\t${end}\tregion${k + 1}\n`).join("");
+    rows.map(([start, end], k) => bedLine(String(chromosomes[0]), start, end, `region${k + 1}`)).join("");
 }
+
+/** The columns of a coverage file would pass for groups, unless the user has chosen among them. */
+async function gatherGroups(request: Request): Promise<Inputs> {
+  const { file, words, selection } = request;
+  const chosen = words.y ?? selection.columns ?? selection.exclude;
+  const format = file !== undefined && chosen === undefined && (await coverageFormat(file));
+  if (!format) return gather(request);
+  throw new InputError(
+    `${file} holds one sample's coverage (${format}), so its columns are not groups. ` +
+      "To compare samples, use: sparsefit jade discover FILE FILE … --groups a,b,…",
+  );
+}
+
+const discovery: DiscoveryCommand<library.Discovery> = {
+  schema: discoverOptions,
+  run: library.discover,
+  perform,
+  example:
+    "normal1.cov.gz normal2.cov.gz normal3.cov.gz tumour1.cov.gz tumour2.cov.gz tumour3.cov.gz " +
+    "--groups normal,normal,normal,tumour,tumour,tumour",
+  noun: "region",
+  file: "A coverage file for each sample; or one table, whose columns that no flag names are the samples. A --table whose name ends in .bed is BED.",
+  manyFiles: true,
+  extras: {},
+  gather,
+  writer(path, plan) {
+    if (!isBed(path)) return undefined;
+    const { chromosomes } = plan.values;
+    requireBedSites(plan, Array.isArray(chromosomes) ? chromosomes : [], "--chromosomes");
+    return findingsAsBed;
+  },
+  preview({ findings }, { columns, rows }) {
+    const shown = [...columns.keys()].filter((j) => !/^(mean |standardError|pValue)/.test(columns[j]));
+    const order = strongestFirst(findings.map((finding, row) => ({ ...finding, row })));
+    return { columns: shown.map((j) => columns[j]), rows: order.map(({ row }) => shown.map((j) => rows[row][j])) };
+  },
+  remarks({ findings, groups, sites }) {
+    const estimate =
+      groups.length > 2 ? "the highest group's mean less the lowest's" : `${groups[1]} less ${groups[0]}`;
+    return [`Searched ${count(sites, "site")}.${findings.length > 0 ? ` Each estimate is ${estimate}.` : ""}`];
+  },
+};
 
 export const command: CommandModel<library.Fit, typeof extraOptions> = {
   name: "jade",
@@ -38,6 +82,9 @@ export const command: CommandModel<library.Fit, typeof extraOptions> = {
   schemas,
   extras: extraOptions,
   main: "y",
+  gather: gatherGroups,
+  discovery,
+  addCommands: (program) => addMerge(program, command),
   example: { data: "sites.tsv --positions pos", fit: "--gamma 0.03" },
   tally: (_, { length }) => ({ region: length }),
   heading: "Regions",
@@ -48,6 +95,6 @@ export const command: CommandModel<library.Fit, typeof extraOptions> = {
     if (chromosomes.length > 1) {
       throw new InputError(`The sites must lie on one chromosome, but are on ${firstFew(chromosomes.map(String))}.`);
     }
-    return /\.bed$/i.test(path) ? bedWriter(plan) : undefined;
+    return isBed(path) ? bedWriter(plan) : undefined;
   },
 };

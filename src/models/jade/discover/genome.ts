@@ -31,6 +31,10 @@ export interface Genome {
   read(tile: Tile): Sites;
 }
 
+export function keyOf(chromosome: string, index: number): string {
+  return `${index} ${chromosome}`;
+}
+
 /** Orders chr2 before chr10, and in the same way in every locale. */
 export function compareChromosomes(a: string, b: string): number {
   if (a === b) return 0;
@@ -47,7 +51,7 @@ export function choosePilot(tiles: readonly Tile[], samples: number): Tile[] {
   const covered = tiles.filter(({ size }) => size > 0);
   const sites = covered.reduce((sum, { size }) => sum + size, 0);
   const step = Math.ceil(sites / Math.min(PILOT_SITES, PILOT_CELLS / samples));
-  return step > 1 ? covered.filter((_, k) => k % step === 0) : [...tiles];
+  return covered.filter((_, k) => k % step === 0);
 }
 
 /** The sites from `first` up to `end`, which share their memory with all of them. */

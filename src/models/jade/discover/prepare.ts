@@ -5,7 +5,7 @@ import { atMostOne, type Checked } from "../../../core/schema.js";
 import { requireCount } from "../../../core/shapes.js";
 import type { discoverOptions } from "../options.js";
 import { requireCounts } from "../replicates.js";
-import { choosePilot, compareTiles, type Genome, TILE, type Tile } from "./genome.js";
+import { choosePilot, compareTiles, type Genome, keyOf, TILE, type Tile } from "./genome.js";
 
 type Options = Checked<typeof discoverOptions>;
 
@@ -43,7 +43,7 @@ export function prepare(options: Options): { genome: Genome; samples: number } {
   for (let row = 0; row < rows; row++) {
     const [chromosome, index] = [chromosomeOf(row), Math.floor(positions[row] / TILE)];
     if (tile?.chromosome !== chromosome || tile.index !== index) {
-      const key = `${index} ${chromosome}`;
+      const key = keyOf(chromosome, index);
       tile = byKey.get(key) ?? { chromosome, index, size: 0 };
       if (!byKey.has(key)) rowsOf.set(tile, []);
       byKey.set(key, tile);
