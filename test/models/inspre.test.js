@@ -205,7 +205,10 @@ test("the filter removes wild entries, then the worst genes, and says which", as
   const kept = range(11).filter((gene) => gene !== 2 && gene !== 7);
   const select = (matrix) => kept.map((i) => kept.map((j) => (i === 0 && j === 1 ? null : matrix[i][j])));
   expect([fits[0].dropped, fits[0].v.rowNames]).toEqual([["2", "7"], kept.map(String)]);
-  expect(warnings).toEqual([expect.stringContaining('"2", "7"')]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/blanked 18 effects.*-2.5, of "2" on "10"/),
+    expect.stringContaining('"2", "7"'),
+  ]);
   expect(fits[0].v.data).toEqual(
     inspre.fit({ effects: select(effects), standardErrors: select(errors), lambda: 0.1 }).v.data,
   );

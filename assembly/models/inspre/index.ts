@@ -2,17 +2,24 @@
 import { axpy, sum } from "../../linalg/vector";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { Indices, newVector, Vector } from "../../memory/vector";
+import { Adjustment } from "./adjustment";
 import { InspreAdmm } from "./admm";
 import { InspreDescent } from "./descent";
+import { GuideMoments } from "./guides";
 import { InspreProblem, weightedError } from "./problem";
 import { Starts } from "./start";
-import { Sums, Tally } from "./sums";
+import { Sums } from "./sums";
+import { Tally } from "./tally";
 
-export { inspreTallyGuides } from "./guides";
+export { inspreCenterOnMedians } from "./composition";
 export { inspreInverseError, inspreNetworkError } from "./score";
 
 export function inspreProblem(r: Matrix, w: Matrix, dag: bool, symmetric: bool): InspreProblem {
   return new InspreProblem(r, w, dag, symmetric);
+}
+
+export function inspreRestrict(problem: InspreProblem, support: Matrix): void {
+  problem.support = support;
 }
 
 export function inspreStarts(problem: InspreProblem): Starts {
@@ -56,8 +63,8 @@ export function insprePrepareAdmm(solver: InspreAdmm): void {
   solver.prepare();
 }
 
-export function inspreTally(all: Matrix, folds: i32): Tally {
-  return new Tally(all, folds);
+export function inspreTally(all: Matrix, folds: i32, adjusted: bool): Tally {
+  return new Tally(all, folds, adjusted);
 }
 
 export function inspreTallyBlock(tally: Tally, block: Matrix, targets: Indices, folds: Indices): void {
@@ -66,6 +73,37 @@ export function inspreTallyBlock(tally: Tally, block: Matrix, targets: Indices, 
 
 export function inspreFinishTally(tally: Tally): void {
   tally.finish();
+}
+
+export function inspreAdjustment(tally: Tally, groups: Matrix, batches: i32, counts: bool): Adjustment {
+  return new Adjustment(tally, groups, batches, counts);
+}
+
+export function inspreAdjustBlock(adjustment: Adjustment, block: Matrix, groups: Indices, sizes: Vector): void {
+  for (let i = 0; i < block.rows; i++) if (groups[i] >= 0) adjustment.add(block.row(i), groups[i], sizes[i]);
+}
+
+/** Completes the tally, and writes what `Adjustment.finish` describes. */
+export function inspreFinishAdjustment(adjustment: Adjustment, expected: Matrix, design: Matrix): void {
+  adjustment.finish(expected, design);
+}
+
+export function inspreGuideMoments(genes: Indices, d: i32, batches: i32, counts: bool): GuideMoments {
+  return new GuideMoments(genes, d, batches, counts);
+}
+
+export function inspreTallyGuides(
+  moments: GuideMoments,
+  block: Matrix,
+  guides: Indices,
+  batches: Indices,
+  sizes: Vector,
+): void {
+  moments.add(block, guides, batches, sizes);
+}
+
+export function inspreGuideShift(moments: GuideMoments, guide: i32): Vector {
+  return moments.shiftOf(guide);
 }
 
 export function inspreSums(all: Matrix): Sums {

@@ -46,6 +46,8 @@ export class InspreProblem {
   readonly meanWeight: f64;
   /** κ. */
   stiffness: f64 = 0;
+  /** 1 where V may be nonzero, and 0 elsewhere. */
+  support: Matrix | null = null;
   lambda: f64 = 0;
   gamma: f64 = 0;
   /** Take products in single precision. They then steer a search, but decide no result. */
@@ -96,6 +98,8 @@ export class InspreProblem {
 
   /** Moves a matrix of V's shape into the constraints, with `diagonal` as the fixed entries under `dag`. */
   constrain(a: Matrix, diagonal: f64): void {
+    const support = this.support;
+    if (support) hadamard(a.data, 1, a.data, support.data, a.size);
     if (this.symmetric) symmetrize(a);
     if (this.dag) for (let i = 0; i < this.d; i++) a.set(i, i, diagonal);
   }

@@ -1,28 +1,26 @@
 // The running sums from which effects, standard errors and held-out errors all follow.
 import { addRows } from "../../linalg/matvec";
-import { multiplyAdd, TRANSPOSE_A, UPPER } from "../../linalg/product";
-import { mirrorUpper } from "../../linalg/rearrange";
-import { axpy, combine, copy, entry, hadamard, setEntry, sum } from "../../linalg/vector";
-import { mark, release } from "../../memory/arena";
-import { Matrix, scratchMatrix } from "../../memory/matrix";
-import { Indices, newIndices, newVector, Vector } from "../../memory/vector";
+import { scaleBothSides } from "../../linalg/moments";
+import { axpy, entry, hadamard, setEntry, sum } from "../../linalg/vector";
+import { Matrix } from "../../memory/matrix";
+import { newVector, Vector } from "../../memory/vector";
 
-/** The cells that wait for one product to add them to a Gram matrix. */
-const BATCH = 64;
 /** A shift below this share of its gene's spread is rounding. */
 const NO_SHIFT = 1e-12;
 
-/** G ← the Gram matrix about `center`, of `count` cells whose sums are `totals`. */
-function recenterGram(g: Matrix, center: usize, totals: usize, count: f64): void {
-  for (let i = 0; i < g.rows; i++) {
-    axpy(g.row(i), -entry(center, i), totals, g.cols);
-    axpy(g.row(i), count * entry(center, i) - entry(totals, i), center, g.cols);
-  }
+/** Turns Σ xᵢx into Σ (x − s·o)ᵢ(x − s·o), given `weighted` = Σ s·x and `mass` = Σ s². */
+function shiftProducts(products: usize, i: i32, o: Vector, weighted: usize, mass: f64): void {
+  axpy(products, -o[i], weighted, o.length);
+  axpy(products, mass * o[i] - entry(weighted, i), o.data, o.length);
+}
+
+function shiftGram(gram: Matrix, o: Vector, weighted: usize, mass: f64): void {
+  for (let i = 0; i < gram.rows; i++) shiftProducts(gram.row(i), i, o, weighted, mass);
 }
 
 /**
  * A view of the sums over some cells, which are one matrix of d columns so that two sets of cells
- * add as vectors. Row i of the first three blocks is over the cells that target gene i.
+ * add as vectors. Row i of the first three blocks is over the cells that target gene i. Target d is the controls.
  * src/models/inspre/sums.ts gives the number of rows.
  */
 export class Sums {
@@ -37,7 +35,7 @@ export class Sums {
   /** Over all the targeted cells. It has no rows unless it was asked for. */
   readonly targetGram: Matrix;
   private readonly counts: usize;
-  readonly controlTotals: usize;
+  private readonly controlTotals: usize;
   private readonly controlCount: usize;
 
   constructor(all: Matrix) {
@@ -53,16 +51,20 @@ export class Sums {
     this.targetGram = all.block(4 * d + 3, 0, all.rows - 4 * d - 3, d);
   }
 
-  /** The cells that target gene i. */
-  count(i: i32): f64 {
-    return entry(this.counts, i);
+  /** The number of a target's cells. */
+  count(target: i32): f64 {
+    return target === this.d ? this.controls : entry(this.counts, target);
+  }
+
+  totalsOf(target: i32): usize {
+    return target === this.d ? this.controlTotals : this.totals.row(target);
   }
 
   get controls(): f64 {
     return load<f64>(this.controlCount);
   }
 
-  /** Adds a cell to all but the Gram matrices. Target d is the controls. It overwrites x. */
+  /** Adds a cell to all but the Gram matrices. It overwrites x. */
   add(x: usize, target: i32): void {
     const d = this.d;
     if (target === d) {
@@ -83,24 +85,42 @@ export class Sums {
     return means;
   }
 
+  /**
+   * Takes s·o from each of some of a target's cells, whose sizes s give `weighted` = Σ s·x, `size` = Σ s and
+   * `mass` = Σ s². It leaves `targetGram` alone.
+   */
+  subtract(target: i32, o: Vector, weighted: usize, size: f64, mass: f64): void {
+    if (target === this.d) shiftGram(this.controlGram, o, weighted, mass);
+    else {
+      shiftProducts(this.products.row(target), target, o, weighted, mass);
+      for (let j = 0; j < this.d; j++) this.squares.add(target, j, o[j] * (mass * o[j] - 2 * entry(weighted, j)));
+    }
+    axpy(this.totalsOf(target), -size, o.data, this.d);
+  }
+
+  /** Takes o from every cell of a target. */
+  subtractFromAll(target: i32, o: Vector): void {
+    this.subtract(target, o, this.totalsOf(target), this.count(target), this.count(target));
+  }
+
+  /** Multiplies each gene by its factor, in every cell of a target. It leaves `targetGram` alone. */
+  multiply(target: i32, factors: Vector): void {
+    const d = this.d;
+    hadamard(this.totalsOf(target), 1, this.totalsOf(target), factors.data, d);
+    if (target === d) scaleBothSides(this.controlGram, this.controlGram, factors);
+    else {
+      hadamard(this.products.row(target), factors[target], this.products.row(target), factors.data, d);
+      for (let j = 0; j < d; j++) this.squares.set(target, j, this.squares.get(target, j) * factors[j] * factors[j]);
+    }
+  }
+
   /** Changes every sum to that of x − center. */
   recenter(center: Vector): void {
     const d = this.d;
     const totals = newVector(d);
     addRows(totals.data, 1, this.totals, newVector(d).fill(1).data);
-    recenterGram(this.targetGram, center.data, totals.data, sum(this.counts, d));
-    recenterGram(this.controlGram, center.data, this.controlTotals, this.controls);
-    axpy(this.controlTotals, -this.controls, center.data, d);
-    for (let i = 0; i < d; i++) {
-      const own = this.totals.get(i, i);
-      for (let j = 0; j < d; j++) {
-        const before = this.totals.get(i, j);
-        const after = before - this.count(i) * center[j];
-        this.totals.set(i, j, after);
-        this.squares.add(i, j, -center[j] * (before + after));
-        this.products.add(i, j, -center[j] * own - center[i] * after);
-      }
-    }
+    shiftGram(this.targetGram, center, totals.data, sum(this.counts, d));
+    for (let target = 0; target <= d; target++) this.subtractFromAll(target, center);
   }
 
   /**
@@ -121,75 +141,5 @@ export class Sums {
       errors.set(i, j, i === j ? 0 : sqrt((max(squares, 0) * m) / cells) / abs(own));
     }
     return shifted ? own / m : 0;
-  }
-}
-
-/**
- * Adds cells to the sums of their folds. The sums are about the first cell, which keeps a large
- * offset from costing digits. They do not depend on how the cells are cut into blocks.
- */
-export class Tally {
-  private readonly origin: Vector;
-  /** A batch for each fold's controls, then one for its targeted cells. */
-  private readonly waiting: Matrix;
-  private readonly waitingCounts: Indices;
-  private begun: bool = false;
-
-  /** `all` holds the sums of one fold above those of the next. */
-  constructor(
-    private readonly all: Matrix,
-    private readonly folds: i32,
-  ) {
-    this.origin = newVector(all.cols);
-    this.waiting = scratchMatrix(2 * folds * BATCH, all.cols);
-    this.waitingCounts = newIndices(2 * folds);
-  }
-
-  /** Adds the rows of `block`, and overwrites them. A row whose target is negative is skipped. */
-  add(block: Matrix, targets: Indices, folds: Indices): void {
-    for (let i = 0; i < block.rows; i++) if (targets[i] >= 0) this.addCell(block.row(i), targets[i], folds[i]);
-  }
-
-  /** Completes the Gram matrices. */
-  finish(): void {
-    for (let batch = 0; batch < 2 * this.folds; batch++) {
-      const gram = this.gramOf(batch);
-      if (gram.rows === 0) continue;
-      this.flush(batch);
-      mirrorUpper(gram);
-    }
-  }
-
-  private sumsOf(fold: i32): Sums {
-    const rows = this.all.rows / this.folds;
-    return new Sums(this.all.block(fold * rows, 0, rows, this.all.cols));
-  }
-
-  private gramOf(batch: i32): Matrix {
-    const sums = this.sumsOf(batch >> 1);
-    return batch & 1 ? sums.targetGram : sums.controlGram;
-  }
-
-  private flush(batch: i32): void {
-    const cells = this.waiting.block(batch * BATCH, 0, this.waitingCounts[batch], this.all.cols);
-    multiplyAdd(this.gramOf(batch), 1, cells, cells, TRANSPOSE_A | UPPER);
-    this.waitingCounts[batch] = 0;
-  }
-
-  private addCell(x: usize, target: i32, fold: i32): void {
-    const d = this.all.cols;
-    if (!this.begun) copy(this.origin.data, x, d);
-    this.begun = true;
-    combine(x, 1, x, -1, this.origin.data, d);
-    const start = mark();
-    const sums = this.sumsOf(fold);
-    if (target === d || sums.targetGram.rows > 0) {
-      const batch = 2 * fold + i32(target < d);
-      copy(this.waiting.row(batch * BATCH + this.waitingCounts[batch]), x, d);
-      this.waitingCounts[batch] += 1;
-      if (this.waitingCounts[batch] === BATCH) this.flush(batch);
-    }
-    sums.add(x, target);
-    release(start);
   }
 }

@@ -1,60 +1,24 @@
 // From checked options to the cells that will be read, and what each was targeted with.
 import { InputError, suggest } from "../../core/errors.js";
 import { listed } from "../../core/listed.js";
-import type { Matrix } from "../../core/matrix.js";
-import { atMostOne, type Checked } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
-import type { cellOptions } from "./options.js";
-import type { CellCounts, CellSource } from "./types.js";
+import { type Aim, aimsOf, DOUBLE } from "./labels.js";
+import { type Annotated, annotatedSource, type CellSettings, otherNames } from "./source.js";
+import type { CellCounts, Normalize } from "./types.js";
 
-export type CellSettings = Checked<typeof cellOptions>;
-
-export interface Cells {
-  source: Omit<CellSource, "labels">;
+export interface Cells extends Omit<Annotated, "batches"> {
   /** The genes that were both targeted and measured, and their columns, ascending. */
   genes: string[];
   columns: number[];
-  labels: readonly (string | null | undefined)[];
   /** Each cell's target among `genes`. It is `genes.length` for a control, and −1 for a cell that is skipped. */
   targets: Int32Array;
+  /** Each cell's batch, from 0. Every batch has controls. */
+  batches: Int32Array;
+  batchCount: number;
+  /** As the caller gave it. */
+  normalize: Normalize | undefined;
   counts: CellCounts;
   warnings: string[];
-}
-
-/** The entries in a block of cells that are already in memory. */
-const BLOCK_ENTRIES = 2 ** 16;
-
-function sourceOfMatrix({ rows, cols, data, colNames }: Matrix): Cells["source"] {
-  if (!colNames) throw new InputError("x needs the genes' names: give it as records, or as a Matrix with colNames.");
-  return {
-    rows,
-    colNames,
-    *blocks(columns = []) {
-      const width = columns.length;
-      const step = Math.ceil(BLOCK_ENTRIES / width);
-      for (let top = 0; top < rows; top += step) {
-        const height = Math.min(step, rows - top);
-        const block = new Float64Array(height * width);
-        for (let i = 0; i < height; i++) {
-          for (let j = 0; j < width; j++) block[i * width + j] = data[(top + i) * cols + columns[j]];
-        }
-        yield { rows: height, cols: width, data: block };
-      }
-    },
-  };
-}
-
-function labelledSource(options: CellSettings): Pick<Cells, "source" | "labels"> {
-  atMostOne(options, "x", "source");
-  atMostOne(options, "targets", "targetColumn");
-  const { x, targets, targetColumn } = options;
-  const source = x ? sourceOfMatrix(x) : options.source;
-  if (!source) throw new InputError("Give the cells as x, or as source.");
-  const labels = targetColumn === undefined ? targets : options.source?.labels(targetColumn);
-  if (!labels)
-    throw new InputError(x ? "x needs targets, with one label for each cell." : "source needs targetColumn.");
-  requireCount("targets", labels.length, source.rows, "cells");
-  return { source, labels };
 }
 
 function chosenCells(cells: CellSettings["cells"], rows: number): (row: number) => boolean {
@@ -93,37 +57,74 @@ function chooseColumns(colNames: readonly string[], targeted: Set<string>, genes
   return columns;
 }
 
-export function makeCells(options: CellSettings): Cells {
+/** What was targeted in each cell, and the genes' names that those targets go by. */
+function readAims(
+  { source, labels, batches }: Annotated,
+  options: CellSettings,
+  warnings: string[],
+): { aims: Aim[]; colNames: readonly string[]; targeted: Set<string> } {
   const { guides, control = "control" } = options;
-  const { source, labels } = labelledSource(options);
   const isChosen = chosenCells(options.cells, source.rows);
-  // null is a cell without a label, and undefined one that the caller left out.
+  const found = new Set(labels.filter((label, row): label is string => Boolean(label) && isChosen(row)));
+  const renamed = otherNames(source, new Set(aimsOf(found, source.colNames, control, guides).values()));
+  if (renamed)
+    warnings.push(`No target is among the genes' names, so the column "${renamed.column}" of var names them.`);
+  const colNames = renamed?.names ?? source.colNames;
+  const aimOf = aimsOf(found, colNames, control, guides);
   const aims = labels.map((label, row) => {
     if (!isChosen(row)) return undefined;
-    return label && guides && label !== control ? guides.get(label) : label || null;
+    return label && (!batches || batches[row]) ? aimOf.get(label) : null;
   });
   const targeted = new Set(aims.filter((aim) => typeof aim === "string"));
   if (!targeted.delete(control)) {
-    const found = new Set(labels.filter((label, row): label is string => Boolean(label) && isChosen(row)));
+    const where = batches ? " and a batch" : "";
     throw new InputError(
-      `There are no control cells: none has the label "${control}". The labels are ${listed([...found])}.`,
+      `There are no control cells: none has the label "${control}"${where}. The labels are ${listed([...found])}.`,
     );
   }
+  return { aims, colNames, targeted };
+}
 
-  const columns = chooseColumns(source.colNames, targeted, options.genes);
-  const genes = columns.map((j) => source.colNames[j]);
-  const position = new Map<unknown, number>([...genes, control].map((gene, k) => [gene, k]));
+/** Numbers the batches that have controls, and marks the cells of any other as skipped. */
+function numberBatches(
+  names: Annotated["batches"],
+  targets: Int32Array,
+  control: number,
+  warnings: string[],
+): Pick<Cells, "batches" | "batchCount"> {
+  if (!names) return { batches: new Int32Array(targets.length), batchCount: 1 };
+  const controlled = new Set(names.filter((_, row) => targets[row] === control));
+  const numbers = new Map(Array.from(controlled, (name, k) => [name, k]));
+  const orphans = [...targets.keys()].filter((row) => targets[row] >= 0 && !numbers.has(names[row]));
+  for (const row of orphans) targets[row] = -1;
+  const lacking = listed([...new Set(orphans.map((row) => String(names[row])))]);
+  if (!targets.some((target) => target >= 0 && target < control))
+    throw new InputError(`No targeted cell has a control in its batch. The batches without one are ${lacking}.`);
+  if (orphans.length > 0)
+    warnings.push(`Left out ${orphans.length} cells, whose batches have no controls: ${lacking}. Merge those batches.`);
+  return { batches: Int32Array.from(names, (name) => numbers.get(name) ?? 0), batchCount: numbers.size };
+}
+
+export function makeCells(options: CellSettings): Cells {
+  const annotated = annotatedSource(options);
+  const warnings: string[] = [];
+  const { aims, colNames, targeted } = readAims(annotated, options, warnings);
+  const columns = chooseColumns(colNames, targeted, options.genes);
+  const genes = columns.map((j) => colNames[j]);
+  const position = new Map<Aim, number>([...genes, options.control ?? "control"].map((gene, k) => [gene, k]));
   const targets = Int32Array.from(aims, (aim) => position.get(aim) ?? -1);
-  const counts = { controls: 0, targeted: 0, unlabelled: 0, excluded: 0 };
+  const batches = numberBatches(annotated.batches, targets, genes.length, warnings);
+  const counts: CellCounts = { controls: 0, targeted: 0, unlabelled: 0, excluded: 0 };
   for (const [row, target] of targets.entries()) {
     if (target < 0) counts[aims[row] === null ? "unlabelled" : "excluded"]++;
     else counts[target < genes.length ? "targeted" : "controls"]++;
+    if (aims[row] === DOUBLE) counts.doubles = (counts.doubles ?? 0) + 1;
   }
 
   const absent = (options.genes ?? [...targeted]).filter((gene) => !position.has(gene));
-  const warnings: string[] = [];
-  if (counts.unlabelled > 0) warnings.push(`Skipped ${counts.unlabelled} unlabelled of the ${source.rows} cells.`);
+  if (counts.unlabelled > 0) warnings.push(`Skipped ${counts.unlabelled} unlabelled of the ${aims.length} cells.`);
+  if (counts.doubles) warnings.push(`Left out ${counts.doubles} of the ${aims.length} cells, as having two targets.`);
   if (absent.length > 0)
     warnings.push(`Left out, as not ${options.genes ? "targeted" : "measured"}: ${listed(absent)}.`);
-  return { source, genes, columns, labels, targets, counts, warnings };
+  return { ...annotated, ...batches, genes, columns, targets, normalize: options.normalize, counts, warnings };
 }

@@ -13,8 +13,8 @@ export interface Table {
   weights?: Matrix | undefined;
 }
 
-/** A table, with the positions of its genes among the original ones and the names of the rest. */
-export type Filtered<T extends Table> = T & { kept: number[]; dropped: string[] };
+/** A table, with the positions of its genes among the original ones, the names of the rest, and what was removed. */
+export type Filtered<T extends Table> = T & { kept: number[]; dropped: string[]; warnings: string[] };
 
 export function namesOf({ rows, rowNames, colNames }: Matrix): string[] {
   return colNames ?? rowNames ?? Array.from({ length: rows }, (_, j) => String(j));
@@ -60,28 +60,38 @@ export function selectGenes<T extends Table>(table: T, kept: readonly number[]):
   return { ...table, effects: select(effects), standardErrors: select(standardErrors), weights: select(weights) };
 }
 
-/** Marks the wild entries as missing, in place. */
-export function removeWild({ effects, standardErrors }: Table): void {
+/** Marks the wild entries as missing, in place. Returns a warning if any was there before. */
+export function removeWild({ effects, standardErrors }: Table): string[] {
+  let [count, largest, at] = [0, 0, 0];
   for (let k = 0; k < effects.data.length; k++) {
-    if (Math.abs(effects.data[k]) <= MAX_EFFECT && (standardErrors?.data[k] ?? 0) <= MAX_STANDARD_ERROR) continue;
+    const effect = effects.data[k];
+    if (Math.abs(effect) <= MAX_EFFECT && (standardErrors?.data[k] ?? 0) <= MAX_STANDARD_ERROR) continue;
+    if (!Number.isNaN(effect)) count++;
+    if (Math.abs(effect) >= Math.abs(largest)) [largest, at] = [effect, k];
     effects.data[k] = Number.NaN;
     if (standardErrors) standardErrors.data[k] = Number.NaN;
   }
+  if (count === 0) return [];
+  const names = namesOf(effects);
+  const [from, to] = [names[Math.floor(at / effects.cols)], names[at % effects.cols]];
+  return [
+    `The filter blanked ${count} effect${count > 1 ? "s" : ""}, as above ${MAX_EFFECT} or with a standard error above ` +
+      `${MAX_STANDARD_ERROR}. The largest is ${Number(largest.toPrecision(3))}, of "${from}" on "${to}". ` +
+      "Put the genes on one scale, or turn off the option filter.",
+  ];
 }
 
 /** Applies the filter if `enabled`. It may overwrite the table. */
 export function filterTable<T extends Table>(table: T, enabled: boolean): Filtered<T> {
   const names = namesOf(table.effects);
-  if (enabled) removeWild(table);
+  const warnings = enabled ? removeWild(table) : [];
   const kept = enabled ? chooseGenes(table.effects) : [...names.keys()];
   if (kept.length === 0)
     throw new InputError(
       "filter left no gene: nearly every effect is missing, above 2, or has a standard error above 1.",
     );
   const remaining = new Set(kept);
-  return { ...selectGenes(table, kept), kept, dropped: names.filter((_, gene) => !remaining.has(gene)) };
-}
-
-export function droppedWarnings(dropped: readonly string[]): string[] {
-  return dropped.length > 0 ? [`filter dropped ${listed(dropped)}, with over half of the effects missing.`] : [];
+  const dropped = names.filter((_, gene) => !remaining.has(gene));
+  if (dropped.length > 0) warnings.push(`filter dropped ${listed(dropped)}, with over half of the effects missing.`);
+  return { ...selectGenes(table, kept), kept, dropped, warnings };
 }

@@ -1,17 +1,20 @@
 import { checkOptions } from "../../core/schema.js";
+import { Moment } from "../../generated/enums.js";
+import type { Arena } from "../../generated/modules/inspre.js";
 import { workerSource } from "../../generated/workers/inspre.js";
 import { Job } from "../../run/job.js";
+import { requireMemory } from "../../wasm/memory.js";
 import { makeCells } from "./cells.js";
 import { type GuideOptions, guideOptions } from "./options.js";
-import { PERCENT, requireFinite, runPass } from "./pass.js";
-import type { GuideEffect } from "./types.js";
+import { type Collector, PERCENT, requireFinite, runPass } from "./pass.js";
+import type { GuideEffects, Normalize } from "./types.js";
 
 /** Each guide's shift in its own target, to choose guides by. They are in the order of the genes, then by name. */
-export async function guideEffects(input: GuideOptions): Promise<GuideEffect[]> {
+export async function guideEffects(input: GuideOptions): Promise<GuideEffects> {
   const options = checkOptions(guideOptions, input, "inspre.guideEffects");
   const job = new Job(options, workerSource);
   const cells = makeCells(options);
-  const { genes, labels, targets } = cells;
+  const { genes, labels, targets, batches, batchCount } = cells;
   const aims = new Map<string, number>();
   for (const [row, target] of targets.entries()) {
     if (target >= 0 && target < genes.length) aims.set(String(labels[row]), target);
@@ -20,24 +23,31 @@ export async function guideEffects(input: GuideOptions): Promise<GuideEffect[]> 
   const position = new Map(guides.map(([guide], k) => [guide, k]));
   const slots = targets.map((target, row) => (target < 0 ? -1 : (position.get(String(labels[row])) ?? guides.length)));
 
-  const { data } = await runPass(cells, job, PERCENT, (arena) => {
-    const moments = arena.wasm.newMatrix(guides.length + genes.length, 3);
+  requireMemory(
+    Moment.Columns * (guides.length + genes.length) * batchCount,
+    `${guides.length} guides in ${batchCount} batches`,
+  );
+  const open = (arena: Arena, normalize: Normalize): Collector<{ shifts: Float64Array[] }> => {
+    const { wasm } = arena;
     const own = arena.indices(guides.map(([, gene]) => gene));
+    const moments = wasm.inspreGuideMoments(own, genes.length, batchCount, normalize === "counts");
     return {
-      add: (block, from, to) =>
-        arena.wasm.inspreTallyGuides(moments, block, arena.indices(slots.subarray(from, to)), own),
-      finish: () => arena.readMatrix(moments),
+      add(block, from, to, sizes) {
+        const [ofGuides, ofBatches] = [slots, batches].map((values) => arena.indices(values.subarray(from, to)));
+        wasm.inspreTallyGuides(moments, block, ofGuides, ofBatches, sizes);
+      },
+      finish: () => ({ shifts: guides.map((_, k) => arena.readVector(wasm.inspreGuideShift(moments, k))) }),
     };
-  });
+  };
+  const { shifts } = await runPass(cells, { job, units: PERCENT, open });
 
   const spoilt = new Set<string>();
-  const found = guides.map(([guide, gene], k) => {
-    const [m, mean, squares] = data.subarray(3 * k);
-    const [c, controlMean, controlSquares] = data.subarray(3 * (guides.length + gene));
-    if (!Number.isFinite(squares + controlSquares)) spoilt.add(genes[gene]);
-    const standardError = Math.sqrt(squares / (m - 1) / m + controlSquares / (c - 1) / c);
-    return { guide, gene: genes[gene], shift: mean - controlMean, standardError, cells: m };
+  const found = guides.flatMap(([guide, gene], k) => {
+    const [shift, standardError, count, squares] = shifts[k];
+    if (count === 0) return [];
+    if (!Number.isFinite(squares)) spoilt.add(genes[gene]);
+    return [{ guide, gene: genes[gene], shift, standardError, cells: count }];
   });
   requireFinite([...spoilt]);
-  return found;
+  return job.warnings.length > 0 ? Object.assign(found, { warnings: job.warnings }) : found;
 }

@@ -54,14 +54,16 @@ export const inspreModel: Model<Problem, Setting, Fit, Holdout, Scored> = {
 
   open(arena: Arena, problem, opening, start) {
     const { wasm } = arena;
-    const { r, w, dag, symmetric } = problem;
+    const { r, w, dag, symmetric, pattern } = problem;
     const loaded = wasm.inspreProblem(arena.matrix(r), arena.matrix(w), dag, symmetric);
+    if (pattern)
+      wasm.inspreRestrict(loaded, arena.matrix({ ...pattern, data: pattern.data.map((v) => Number(v !== 0)) }));
     const starts = wasm.inspreStarts(loaded);
     const solver =
       opening.method === "admm" ? openAdmm(arena, loaded, problem, opening, start) : openDefault(arena, loaded);
     const read = (matrix: (problem: Loaded) => Pointer<"Matrix">): Matrix =>
       arena.scoped(() => withNames(arena.readMatrix(matrix(loaded)), r.colNames, r.colNames));
-    let resumeFrom = start?.v;
+    let resumeFrom = start?.v ?? pattern;
 
     return function* (setting, control) {
       const { lambda, gammaRatio = 0 } = setting;

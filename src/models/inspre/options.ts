@@ -1,7 +1,8 @@
-import { isArrayLike, isObject } from "../../core/convert.js";
+import { isArrayLike, isObject, type Sequence } from "../../core/convert.js";
 import { mismatch } from "../../core/errors.js";
-import { choice, flag, integer, labels, list, matrix, number, satisfying, text } from "../../core/rules.js";
-import { type Input, type Rule, required, withDefault } from "../../core/schema.js";
+import { choice, flag, integer, labels, list, matrix, number, satisfying, text, vector } from "../../core/rules.js";
+import { type Input, type Rule, required, type WithOneOf, withDefault } from "../../core/schema.js";
+import { discoveryOptions } from "../../discover/options.js";
 import {
   chainOptions,
   foldOptions,
@@ -27,6 +28,20 @@ const guideMap: Rule<Readonly<Record<string, string>> | ReadonlyMap<string, stri
   },
 };
 
+type Batch = string | number | null | undefined;
+
+const batchLabel = satisfying<Batch>("a string, a number or null", (value) =>
+  ["string", "number"].includes(typeof (value ?? "")),
+);
+
+const batchLabels: Rule<Sequence<Batch>, (string | null)[]> = {
+  forms: ["labels"],
+  check: (value, name) =>
+    list(batchLabel)
+      .check(value, name)
+      .map((each) => (Number.isNaN(each) ? null : String(each ?? "") || null)),
+};
+
 export const cellOptions = {
   /** Expression, with a row for each cell and a named column for each gene. */
   x: matrix({ missing: true, infinite: true }),
@@ -47,6 +62,16 @@ export const cellOptions = {
   genes: list(text()),
   /** The cells to use: their row numbers, or true or false for each. */
   cells: list(cellChoice),
+  /** "counts" for raw counts, whose effects are then in logs, relative to each cell's size; "none" by default. */
+  normalize: choice("none", "counts"),
+  /** Each cell's size, for counts. By default, its total over all the genes. */
+  sizes: vector({ min: 0, missing: true }),
+  /** The column that holds each cell's size: of an h5ad file's obs, or on the command line of a table. */
+  sizeColumn: text(),
+  /** Each cell's batch. A cell is compared with the controls of its own. */
+  batches: batchLabels,
+  /** The column that holds each cell's batch: of an h5ad file's obs, or on the command line of a table. */
+  batchColumn: text(),
 };
 
 const filterOption = {
@@ -90,9 +115,9 @@ export const dataOptions = {
   symmetric: withDefault(flag(), false),
   /** From `inspre.effects`: passed on to the fits. */
   dropped: strings,
-  /** From `inspre.effects`: passed on to a path or a tuning result. */
+  /** From `inspre.effects`: passed on to the result. */
   warnings: strings,
-  /** From `inspre.effects`: not used. */
+  /** From `inspre.effects`: only `discover` uses it, to allow for the controls' noise. */
   counts: satisfying<CellCounts>("an object", isObject),
 };
 
@@ -153,9 +178,24 @@ export const tuneOptions = {
   ...foldOptions,
 };
 
+export const discoverOptions = {
+  ...cellOptions,
+  /** "counts" for raw counts, or "none" for values to use as they are. By default, "counts" for non-negative integers. */
+  normalize: cellOptions.normalize,
+  /** In place of cells, the total effect of each gene (row) on each gene (column). */
+  effects: dataOptions.effects,
+  /** The standard errors of the effects. */
+  standardErrors,
+  dropped: dataOptions.dropped,
+  warnings: dataOptions.warnings,
+  counts: dataOptions.counts,
+  ...discoveryOptions,
+};
+
+export type DiscoverOptions = WithOneOf<Input<typeof discoverOptions>, "x" | "source" | "effects">;
 export type FitOptions = Input<typeof fitOptions>;
-export type PathOptions = Input<typeof pathOptions>;
-export type TuneOptions = Input<typeof tuneOptions>;
+export type PathOptions = WithOneOf<Input<typeof pathOptions>, "x" | "source" | "effects">;
+export type TuneOptions = WithOneOf<Input<typeof tuneOptions>, "x" | "source" | "effects">;
 export type EffectsOptions = Input<typeof effectsOptions>;
-export type GuideOptions = Input<typeof guideOptions>;
+export type GuideOptions = WithOneOf<Input<typeof guideOptions>, "x" | "source">;
 export type WeightsOptions = Input<typeof weightsOptions>;

@@ -3,13 +3,15 @@ import { InputError } from "../../core/errors.js";
 import { label, type Matrix, shapeOf, withNames } from "../../core/matrix.js";
 import { atMostOne, type Checked } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
-import { controlOf } from "../../run/solve.js";
 import { requireMemory } from "../../wasm/memory.js";
 import type { Table } from "./filter.js";
 import type { dataOptions, methodOptions } from "./options.js";
 import { weightsOf } from "./weights.js";
 
 export type ProblemSettings = Checked<typeof dataOptions & typeof methodOptions>;
+
+/** The options that make a problem of a table. */
+type Modelling = Pick<ProblemSettings, "weighted" | "dag" | "symmetric"> & Partial<ProblemSettings>;
 
 /** Effects and their weights, both zero where an effect is missing. */
 export interface Weighted {
@@ -23,6 +25,8 @@ export interface Problem extends Weighted {
   constraint: "UV" | "VU";
   innerIterations: number;
   dropped: string[];
+  /** For the refit of `discover`: V to start from. Its zeros are held at zero. */
+  pattern?: Matrix;
 }
 
 /** The D × D matrices that a solver holds at its peak. */
@@ -36,14 +40,13 @@ export function settle<Options extends ProblemSettings>(options: Options): Optio
   return forAdmm ? { ...options, method: "admm" } : options;
 }
 
-export function requireRoom(genes: number, options: ProblemSettings): void {
-  const matrices = MATRICES[controlOf(options).method === "admm" ? "admm" : "descent"];
+export function requireSolverMemory(genes: number, method: string): void {
+  const matrices = MATRICES[method === "admm" ? "admm" : "descent"];
   requireMemory(matrices * genes * genes, `A network of ${genes} genes`);
 }
 
 /** The table that the caller gave. */
-export function givenTable(effects: Matrix, options: ProblemSettings): Table {
-  const { standardErrors, weights } = options;
+export function givenTable({ effects, standardErrors, weights }: Table, method: string): Table {
   if (effects.rows !== effects.cols) throw new InputError(`effects must be square, but is ${shapeOf(effects)}.`);
   const names = effects.colNames ?? effects.rowNames;
   for (const [name, matrix] of Object.entries({ effects, standardErrors, weights })) {
@@ -58,13 +61,11 @@ export function givenTable(effects: Matrix, options: ProblemSettings): Table {
       throw new InputError(`${name} must list the genes in one order, but has ${found}.`);
     }
   }
-  if (options.maxMedianRatio !== undefined && !standardErrors)
-    throw new InputError("maxMedianRatio needs standardErrors.");
-  requireRoom(effects.rows, options);
+  requireSolverMemory(effects.rows, method);
   return { effects, standardErrors, weights };
 }
 
-export function weigh({ effects, standardErrors, weights }: Table, options: ProblemSettings): Weighted {
+export function weigh({ effects, standardErrors, weights }: Table, options: Modelling): Weighted {
   const masked = (matrix: Matrix, missing: number): Matrix => ({
     ...matrix,
     data: matrix.data.map((value, k) => (Number.isNaN(value + effects.data[k]) ? missing : value)),
@@ -77,7 +78,7 @@ export function weigh({ effects, standardErrors, weights }: Table, options: Prob
   return { r, w: masked(given ?? { ...r, data: r.data.map(() => 1) }, 0) };
 }
 
-export function makeProblem(table: Table & { dropped: string[] }, options: ProblemSettings): Problem {
+export function makeProblem(table: Table & { dropped: string[] }, options: Modelling): Problem {
   const { dag, symmetric, constraint = "UV", innerIterations = 10 } = options;
   const { r, w } = weigh(table, options);
   if (!w.data.some((weight) => weight > 0)) throw new InputError("Every effect is missing or has weight zero.");

@@ -1,4 +1,5 @@
 import type { Matrix } from "../../core/matrix.js";
+import type { Discovery as DiscoveryOf, Evidence } from "../../discover/types.js";
 import type { AdmmState, GridRow, Outcome, TuneResult } from "../../run/results.js";
 
 export interface Setting {
@@ -31,14 +32,19 @@ export interface Tuned extends TuneResult<Fit, Setting> {
   stability: Matrix;
 }
 
-/** How the cells were used. The four add up to the number of cells. */
+/** How the values are read: as they are, or as raw counts. */
+export type Normalize = "none" | "counts";
+
+/** How the cells were used. The first four add up to the number of cells. */
 export interface CellCounts {
   controls: number;
   targeted: number;
-  /** Cells with no label. */
+  /** Cells with no label, or no batch. */
   unlabelled: number;
-  /** Cells outside `cells`, or whose label leads to none of the genes. */
+  /** Cells outside `cells`, without a size or a batch's controls, or whose label leads to no one gene. */
   excluded: number;
+  /** Those of `excluded` that have two targets, if there are any. */
+  doubles?: number;
 }
 
 /** What `effects` returns. It can be spread into the options of `fit`, `path` or `tune`. */
@@ -56,12 +62,15 @@ export interface Effects {
 export interface GuideEffect {
   guide: string;
   gene: string;
-  /** The gene's mean in the guide's cells, less its mean in the controls. */
+  /** The gene's mean in the guide's cells, less its mean in the controls; for counts, the log of their ratio. */
   shift: number;
   /** From the two groups' own variances. NaN if either has a single cell. */
   standardError: number;
   cells: number;
 }
+
+/** What `guideEffects` returns. It has `warnings` only when there are some. */
+export type GuideEffects = GuideEffect[] & { warnings?: string[] };
 
 /** A direct effect of one gene on another. */
 export interface Edge {
@@ -75,6 +84,15 @@ export interface Edge {
   value: number;
 }
 
+/** An edge that passed its test. `estimate` is the direct effect. */
+export interface Finding extends Omit<Edge, "value">, Evidence {}
+
+export interface Discovery extends DiscoveryOf<Finding, Fit> {
+  /** From cells: how their values were read, and how they were used. */
+  normalize?: Normalize;
+  counts?: CellCounts;
+}
+
 /** Cells that are read a block at a time. `openH5ad` returns one. */
 export interface CellSource {
   /** The number of cells. */
@@ -83,6 +101,11 @@ export interface CellSource {
   readonly colNames: readonly string[];
   /** A column of the cells' annotations, as text, with null where a cell has none. */
   labels(column: string): (string | null)[];
+  /** The columns of the genes' annotations, and one of them as text. They are searched if no target is in `colNames`. */
+  readonly varColumns?: readonly string[];
+  varLabels?(column: string): (string | null)[];
+  /** How the values are stored. For "csc", many columns are best read a few at a time. */
+  readonly layout?: "dense" | "csr" | "csc";
   /**
    * All the cells in order, as dense blocks of the chosen columns (all by default). A block may have
    * no rows, so that a long read can pause, and lasts only until the next is asked for.

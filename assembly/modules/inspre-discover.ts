@@ -1,0 +1,3 @@
+// The tests behind inspre.discover.
+export * from "../memory/index";
+export * from "../models/inspre/discover/index";
