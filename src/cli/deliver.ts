@@ -1,19 +1,23 @@
 // A result → the files that were asked for, the summary and the warnings.
 import { InputError } from "../core/errors.js";
 import type { Checked } from "../core/schema.js";
-import { saveResult } from "../io/save.js";
+import { MAX_SAVED_LENGTH, savedPieces } from "../io/save.js";
 import { type AnySaved, fitsOf } from "../io/saved.js";
-import { type ResultTable, writeTable } from "../io/table/write.js";
-import { tabulate } from "../io/tabulate.js";
+import { type ResultTable, tablePieces, writeTable } from "../io/table/write.js";
+import { tablesOf, tabulate } from "../io/tabulate.js";
 import { plot } from "../plot/index.js";
 import { REMEDIES, succeeded } from "../run/solve.js";
 import type { outputOptions } from "./options.js";
-import { checkOutputs, writeFiles } from "./outputs.js";
+import { checkOutputs, type Output, print, writeFiles } from "./outputs.js";
 import { BAD_INPUT, NOT_CONVERGED, tell, warn } from "./report.js";
 import type { Values } from "./request.js";
 import { type Report, summarize } from "./summary.js";
 
 export type Outputs = Checked<typeof outputOptions>;
+
+const TOO_LONG =
+  "The saved result is whole, but over the 500 MB that sparsefit can load again. " +
+  "Read it with another JSON reader, or save the findings with --table.";
 
 export interface Delivery extends Report {
   /** What the model was called with, for the plot. */
@@ -26,14 +30,16 @@ export interface Delivery extends Report {
   warnings?: readonly string[] | undefined;
 }
 
+const delimiterFor = (path = ""): "\t" | "," => (/\.tsv$/i.test(path) ? "\t" : ",");
+
 /** A table in the format that its file's name asks for. */
 export function tableText(table: ResultTable, path = ""): string {
-  return writeTable(table, { delimiter: /\.tsv$/i.test(path) ? "\t" : "," });
+  return writeTable(table, { delimiter: delimiterFor(path) });
 }
 
 /** Draws up each output that has a path. One that cannot be made, such as the plot of a failed fit, loses no other. */
-function render(outputs: readonly (readonly [string | undefined, () => string])[]): Map<string, string> {
-  const files = new Map<string, string>();
+function render(outputs: readonly (readonly [string | undefined, () => Output])[]): Map<string, Output> {
+  const files = new Map<string, Output>();
   for (const [path, make] of outputs) {
     try {
       if (path !== undefined) files.set(path, make());
@@ -66,15 +72,30 @@ export async function checkDelivery({ out, table, plot }: Outputs, inputs: reado
   requireFormat("--plot", plot, "SVG", /\.(png|pdf|jpe?g)$/i);
 }
 
+/** A path's table is made one fit at a time. */
+function tableOutput({ saved, tableOf, writer }: Delivery, path: string | undefined): Output {
+  if (writer) return writer(tabulate(saved, tableOf));
+  return tablePieces(saved.verb === "path" ? tablesOf(saved, tableOf) : [tabulate(saved, tableOf)], delimiterFor(path));
+}
+
 export async function deliver(delivery: Delivery, outputs: Outputs): Promise<void> {
-  const { saved, tableOf, data, writer = (table) => tableText(table, outputs.table) } = delivery;
+  const { saved, data } = delivery;
+  let length = 0;
+  function* savedForm(): Generator<string> {
+    length = 0;
+    for (const piece of savedPieces(saved)) {
+      length += piece.length;
+      yield piece;
+    }
+  }
   const files = render([
-    [outputs.out, () => saveResult(saved)],
-    [outputs.table, () => writer(tabulate(saved, tableOf))],
+    [outputs.out, savedForm],
+    [outputs.table, () => tableOutput(delivery, outputs.table)],
     [outputs.plot, () => plot(saved, data)],
   ]);
   await writeFiles(files);
-  process.stdout.write(outputs.json ? saveResult(saved) : summarize(delivery, delivery.account));
+  await print(outputs.json ? savedForm() : summarize(delivery, delivery.account));
   delivery.warnings?.forEach(warn);
+  if (length > MAX_SAVED_LENGTH) warn(TOO_LONG);
   warnOf(saved);
 }

@@ -1,19 +1,12 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import { Command, CommanderError } from "commander";
-import { command as catalog } from "../generated/catalog/command.js";
-import { addModel, exampleOf } from "./commands.js";
-import type { CommandModel } from "./model.js";
-import { addPredict } from "./predict.js";
-import { BAD_INPUT, tell } from "./report.js";
 // The `sparsefit` command.
-import { actionsOf } from "./verbs.js";
+import { runProgram } from "./program.js";
+import { needsRelaunch, relaunch } from "./relaunch.js";
+import { BAD_INPUT, crash, tell } from "./report.js";
 
-const models: readonly CommandModel[] = Object.values(catalog);
-const manifest: { version: string; description: string } = JSON.parse(
-  readFileSync(new URL("../package.json", import.meta.url), "utf8"),
-);
-
+process.on("uncaughtException", crash);
+// With nowhere to report to, the exit code is all that is left, and must stay true.
+process.stderr.on("error", () => {});
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code === "EPIPE") return;
@@ -21,24 +14,4 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exitCode = BAD_INPUT;
 });
 
-const program = new Command("sparsefit")
-  .description(`${manifest.description}.`)
-  .usage("MODEL discover|fit|path|tune [file] [options]")
-  .version(manifest.version)
-  .configureHelp({ subcommandTerm: (command) => command.name() })
-  .configureOutput({ outputError: (message) => tell(message.replace(/^error: /, "")) })
-  .exitOverride()
-  .addHelpText(
-    "after",
-    () => `\nExample:\n${exampleOf(models[0], actionsOf(models[0])[0])}\n\nFor more: sparsefit MODEL --help`,
-  );
-for (const model of models) addModel(program, model);
-addPredict(program, models);
-for (const model of models) model.addCommands?.(program);
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
-}
+await (needsRelaunch() ? relaunch() : runProgram()).catch(crash);

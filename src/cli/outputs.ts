@@ -5,8 +5,10 @@ import { open, rename, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../core/errors.js";
 import { concerning, STDIN } from "./files.js";
+import { SIGNALS } from "./relaunch.js";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** Text, whole or in pieces that are made as they are written. */
+export type Output = string | Iterable<string>;
 
 function statOf(path: string): Stats | undefined {
   return existsSync(path) ? statSync(path) : undefined;
@@ -40,12 +42,12 @@ export async function checkOutputs(outputs: readonly string[], inputs: readonly 
 }
 
 /** Writes a draft beside `target`, with the permissions of the file that it is to replace. */
-async function writeDraft(draft: string, target: string, content: string): Promise<void> {
+async function writeDraft(draft: string, target: string, content: Output): Promise<void> {
   const file = await open(draft, "wx");
   try {
     const mode = statOf(target)?.mode;
     if (mode !== undefined) await file.chmod(mode);
-    await file.writeFile(content);
+    await writeFile(file, content);
     await file.sync();
   } finally {
     await file.close();
@@ -56,7 +58,7 @@ async function writeDraft(draft: string, target: string, content: string): Promi
  * Writes drafts, and renames them once all are whole. Signals are handled only here, to remove the drafts: at any
  * other time the system ends the process at once, even in the middle of a synchronous fit.
  */
-export async function writeFiles(files: ReadonlyMap<string, string>): Promise<void> {
+export async function writeFiles(files: ReadonlyMap<string, Output>): Promise<void> {
   const drafts = new Map<string, string>();
   const discard = (): void => {
     for (const signal of SIGNALS) process.off(signal, interrupt);
@@ -81,5 +83,12 @@ export async function writeFiles(files: ReadonlyMap<string, string>): Promise<vo
     for (const [path, draft] of drafts) await concerning(path, () => rename(draft, targetOf(path)));
   } finally {
     discard();
+  }
+}
+
+/** Writes to standard output, at the pace of its reader. */
+export async function print(output: Output): Promise<void> {
+  for (const piece of typeof output === "string" ? [output] : output) {
+    if (await new Promise((resolve) => process.stdout.write(piece, resolve))) return;
   }
 }

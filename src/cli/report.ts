@@ -5,6 +5,7 @@ import { inFlags } from "./flags.js";
 import { printable } from "./format.js";
 import { showStatus } from "./progress.js";
 
+const UNEXPECTED = 1;
 export const BAD_INPUT = 2;
 export const NOT_CONVERGED = 3;
 
@@ -12,6 +13,15 @@ export const NOT_CONVERGED = 3;
 export function tell(message: string): void {
   showStatus();
   process.stderr.write(`sparsefit: ${printable(message).trim()}\n`);
+}
+
+const LONGEST_CAUSE = 300;
+
+/** Ends the process at an error that is not the input's, in one line: Node's own report would quote the source. */
+export function crash(error: unknown): never {
+  const cause = String(error).slice(0, LONGEST_CAUSE);
+  tell(`unexpected error (${cause}). ${/alloc|memory/i.test(cause) ? "More memory may help." : "Please report it."}`);
+  process.exit(UNEXPECTED);
 }
 
 /** The command that is running, whose flags stand for the options that a message names. */

@@ -1,6 +1,7 @@
 interface Builtins {
   "node:buffer": typeof import("node:buffer");
   "node:fs": typeof import("node:fs");
+  "node:module": typeof import("node:module");
   "node:os": typeof import("node:os");
   "node:util": typeof import("node:util");
   "node:worker_threads": typeof import("node:worker_threads");

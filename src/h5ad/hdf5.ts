@@ -1,9 +1,10 @@
 // HDF5, through h5wasm. Its file system is given a file whose reads go to a Reader, so one build of
 // it serves every runtime, and holds no more of the file than it asks for.
 import type * as H5 from "h5wasm";
+import { isObject } from "../core/convert.js";
 import { InputError } from "../core/errors.js";
 import type { Bytes, Reader } from "./bytes.js";
-import { LAST_BUILT_IN, pluginFinder } from "./plugins.js";
+import { findPlugin, LAST_BUILT_IN, remedyFor } from "./plugins.js";
 
 export type Module = Awaited<typeof H5.ready>;
 
@@ -46,7 +47,7 @@ function mount({ FS }: Module, reader: Reader): string {
 
 function explain(name: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
-  const text = error instanceof Error ? error.message : String(error);
+  const text = String(isObject(error) ? (error.message ?? error) : error);
   if (text.includes("truncated file")) return new InputError(`${name} is truncated: it ends before its data does.`);
   if (text.includes("signature not found"))
     return new InputError(`${name} is not an HDF5 file, as an h5ad file must be.`);
@@ -57,7 +58,7 @@ function explain(name: string, error: unknown): InputError {
 
 export async function fileOpener(bytes: Bytes): Promise<Opener> {
   const { name } = bytes;
-  const [h5, findPlugin] = await Promise.all([import("h5wasm"), pluginFinder()]);
+  const h5 = await import("h5wasm");
   const module = await h5.ready;
 
   function requireFilters(dataset: H5.Dataset): void {
@@ -69,7 +70,7 @@ export async function fileOpener(bytes: Bytes): Promise<Opener> {
       if (!plugin) {
         const what = `${filter.name ? `"${filter.name}", ` : ""}number ${filter.id}`;
         throw new InputError(
-          `${dataset.path} in ${name} needs a filter that is missing (${what}). Save it with gzip or lzf.`,
+          `${dataset.path} in ${name} needs a filter that is missing (${what}). ${remedyFor(filter.id)}`,
         );
       }
       module.FS.mkdirTree(folder);

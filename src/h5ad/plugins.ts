@@ -16,12 +16,24 @@ const PACKAGED: Readonly<Record<number, string>> = {
   32026: "blosc2",
 };
 
+/** A file of h5wasm-plugins. A bundler does not follow this, so from a bundle the package is sought beside the script. */
+function readPackaged(name: string): Uint8Array | undefined {
+  try {
+    const resolver = builtin("node:module")?.createRequire(import.meta.url ?? process.argv[1]);
+    return resolver && builtin("node:fs")?.readFileSync(resolver.resolve(`h5wasm-plugins/plugins/libH5Z${name}.so`));
+  } catch {
+    return undefined;
+  }
+}
+
 /** A filter's library, if it can be had. LZF is embedded; the rest are files, which a browser does not fetch. */
-export async function pluginFinder(): Promise<(filter: number) => Uint8Array | undefined> {
-  const fs = builtin("node:fs");
-  const folder = fs && (await import("h5wasm-plugins")).base_url;
-  return (filter) => {
-    if (filter === LZF) return Uint8Array.from(atob(lzf), (character) => character.charCodeAt(0));
-    return PACKAGED[filter] ? fs?.readFileSync(new URL(`${folder}/plugins/libH5Z${PACKAGED[filter]}.so`)) : undefined;
-  };
+export function findPlugin(filter: number): Uint8Array | undefined {
+  if (filter === LZF) return Uint8Array.from(atob(lzf), (character) => character.charCodeAt(0));
+  return PACKAGED[filter] ? readPackaged(PACKAGED[filter]) : undefined;
+}
+
+/** What to do about a filter that cannot be had. */
+export function remedyFor(filter: number): string {
+  const canRead = PACKAGED[filter] && builtin("node:fs");
+  return `Save it with gzip or lzf${canRead ? ", or install h5wasm-plugins beside this program" : ""}.`;
 }

@@ -18,17 +18,48 @@ function mapEntries(object: object, change: (key: string, value: unknown) => [st
   return Object.fromEntries(Object.entries(object).map(([key, value]) => change(key, value)));
 }
 
-/** The value in a form that `JSON.stringify` keeps whole. */
-export function encode(value: unknown, depth = 0): unknown {
-  if (value === null || typeof value === "string" || typeof value === "boolean") return value;
-  if (value === undefined) return { $value: "undefined" };
-  if (typeof value === "number") return typeof spell(value) === "number" ? value : { $value: spell(value) };
+/** The numbers of a typed array in one piece of its text. */
+const PIECE_NUMBERS = 2 ** 14;
+
+function encodeSimple(value: unknown): string | undefined {
+  if (value === null || typeof value === "string" || typeof value === "boolean") return JSON.stringify(value);
+  if (value === undefined) return '{"$value":"undefined"}';
+  if (typeof value !== "number") return undefined;
+  return typeof spell(value) === "number" ? String(value) : `{"$value":"${spell(value)}"}`;
+}
+
+function* encodeNumbers(kind: string, values: Float64Array): Generator<string> {
+  yield `{"$${kind}":[`;
+  for (let at = 0; at < values.length; at += PIECE_NUMBERS) {
+    const part = new Array<number | string>(Math.min(PIECE_NUMBERS, values.length - at));
+    for (let k = 0; k < part.length; k++) part[k] = spell(values[at + k]);
+    yield `${at > 0 ? "," : ""}${JSON.stringify(part).slice(1, -1)}`;
+  }
+  yield "]}";
+}
+
+/** The value's JSON, in pieces, so that a large result is never copied whole. */
+export function* encode(value: unknown, depth = 0): Generator<string> {
+  const simple = encodeSimple(value);
+  if (simple !== undefined) return yield simple;
   const kind = Object.prototype.toString.call(value).slice(8, -1);
-  if (Object.hasOwn(ARRAYS, kind)) return { [`$${kind}`]: Array.from(value as Float64Array, spell) };
+  if (Object.hasOwn(ARRAYS, kind)) return yield* encodeNumbers(kind, value as Float64Array);
   if (depth > MAX_DEPTH) throw new InputError("The result is nested too deeply to be saved.");
-  if (Array.isArray(value)) return Array.from(value, (each) => encode(each, depth + 1));
-  if (kind !== "Object") throw new InputError(`A result must be plain data, but this one holds a ${kind}.`);
-  return mapEntries(value as object, (key, each) => [key.replace(/^\$/, "$$$$"), encode(each, depth + 1)]);
+  const isList = Array.isArray(value);
+  if (!isList && kind !== "Object") throw new InputError(`A result must be plain data, but this one holds a ${kind}.`);
+  let text = isList ? "[" : "{";
+  let comma = "";
+  for (const [key, each] of isList ? value.entries() : Object.entries(value as object)) {
+    text += typeof key === "string" ? `${comma}${JSON.stringify(key.replace(/^\$/, "$$$$"))}:` : comma;
+    comma = ",";
+    const member = encodeSimple(each);
+    if (member === undefined) {
+      yield text;
+      yield* encode(each, depth + 1);
+    }
+    text = member === undefined ? "" : text + member;
+  }
+  yield text + (isList ? "]" : "}");
 }
 
 export function damaged(fault: string): InputError {

@@ -32,6 +32,16 @@ export interface Savable {
   result: unknown;
 }
 
+/** A name that the compiler knows must be one of `Names`. */
+type Among<Name, Names> = string extends Name ? string : Names;
+
+/** `Given`, unless the compiler can tell that its model or verb is misspelt, or that its result was not awaited. */
+export type Plausible<Given extends Savable> = Given & {
+  model: Among<Given["model"], Saved["model"]>;
+  verb: Among<Given["verb"], Saved["verb"]>;
+  result: Given["result"] extends PromiseLike<unknown> ? never : unknown;
+};
+
 export type AnyDiscovery = Findings & { fit?: Outcome };
 export type AnySaved = { model: keyof Kinds } & (Returned<Outcome> | { verb: "discover"; result: AnyDiscovery });
 

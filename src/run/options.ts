@@ -52,7 +52,7 @@ export const jobOptions = {
   ),
   /** Called as the work advances. */
   onProgress: callback<Progress>(),
-  /** The worker threads to use: "auto" starts them only for a long job, and 0 stays on the calling thread. */
+  /** The worker threads to use: "auto" starts them only for a long job, and 0 stays on the calling thread. Calls in flight share them. */
   workers: withDefault(either(integer(0, 256), choice("auto")), "auto"),
   /** Where `sparsefit/worker` is served, for a page whose content security policy forbids `blob:` workers. */
   workerUrl: satisfying<string | URL>("a string or URL", (value) => typeof value === "string" || value instanceof URL),

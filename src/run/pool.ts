@@ -1,23 +1,26 @@
 // Runs independent tasks on the calling thread, on workers, or on both. A task's output depends on
 // its input alone, so where it runs can be decided by the clock without changing any result.
-import { builtin } from "../core/builtin.js";
+import { isObject } from "../core/convert.js";
+import { onAbort } from "./abort.js";
 import type { Job } from "./job.js";
+import { type Claimant, claim, spareCores, vacate, withdraw, workersThatFit } from "./seats.js";
 import type { Task } from "./task.js";
 import { Thread } from "./thread.js";
 
 /** With `workers: "auto"`, the calling thread works alone for this long: a few times a worker's start-up. */
 const RECRUIT_AFTER_MS = 80;
-/** Each worker holds a problem of its own, so memory limits them as much as cores do. */
-const MAX_AUTO_WORKERS = 7;
 
-function spareCores(): number {
-  const os = builtin("node:os");
-  return Math.min((globalThis.navigator?.hardwareConcurrency ?? os?.availableParallelism() ?? 1) - 1, MAX_AUTO_WORKERS);
+/** A seat among the workers, which is empty until its thread starts. */
+interface Seat {
+  thread?: Thread;
 }
 
-class Pool<In, Out> {
+class Pool<In, Out> implements Claimant {
   private readonly outputs: Out[] = [];
-  private readonly threads: Thread[] = [];
+  private readonly seats = new Set<Seat>();
+  /** The most workers that there may be, counting those of other calls. */
+  private limit = 0;
+  private stopListening: (() => void) | undefined;
   private started = 0;
   private finished = 0;
   private closed = false;
@@ -34,7 +37,7 @@ class Pool<In, Out> {
 
   start(): void {
     const { workers = "auto", onIteration, signal } = this.job.settings;
-    signal?.addEventListener("abort", this.abort);
+    this.stopListening = signal && onAbort(signal, () => this.fail(signal.reason));
     if (onIteration || workers === 0) this.workHere();
     else if (workers !== "auto") this.recruit(workers);
     else {
@@ -43,7 +46,19 @@ class Pool<In, Out> {
     }
   }
 
-  private readonly abort = (): void => this.fail(this.job.settings.signal?.reason);
+  wants(taken: number): boolean {
+    return taken < this.limit && this.seats.size < this.inputs.length - this.started;
+  }
+
+  seat(ended: Promise<unknown>): void {
+    const seat = {};
+    this.seats.add(seat);
+    ended.then(() => this.workThere(seat)).then(() => this.leave(seat), this.fail);
+  }
+
+  private leave(seat: Seat): void {
+    if (this.seats.delete(seat)) vacate(seat.thread?.close());
+  }
 
   private readonly fail = (error: unknown): void => {
     this.close();
@@ -52,8 +67,9 @@ class Pool<In, Out> {
 
   private close(): void {
     this.closed = true;
-    this.job.settings.signal?.removeEventListener("abort", this.abort);
-    for (const thread of this.threads.splice(0)) thread.close();
+    this.stopListening?.();
+    withdraw(this);
+    for (const seat of this.seats) this.leave(seat);
   }
 
   /** Takes tasks from the queue until none is left. */
@@ -80,23 +96,26 @@ class Pool<In, Out> {
     this.recruit(spareCores());
   }
 
+  /** While other calls have all the workers, this one works where it is, so that it never waits on them. */
   private recruit(count: number): void {
-    const waiting = this.inputs.length - this.started;
-    for (let k = 0; k < Math.min(count, waiting); k++) this.workThere().catch(this.fail);
+    this.limit = Math.min(count, workersThatFit());
+    claim(this);
+    if (this.seats.size === 0) this.workHere();
   }
 
-  private async workThere(): Promise<void> {
+  private async workThere(seat: Seat): Promise<void> {
+    if (this.closed || this.started === this.inputs.length) return;
+    const { settings, workerSource: source } = this.job;
     let thread: Thread;
     try {
-      thread = new Thread({ url: this.job.settings.workerUrl, source: this.job.workerSource }, (units) =>
-        this.job.advance(units),
-      );
-      this.threads.push(thread);
+      thread = new Thread({ url: settings.workerUrl, source }, (units) => this.job.advance(units));
+      seat.thread = thread;
       const modules = Object.fromEntries(this.task.modules.map((module) => [module.name, module.compile()]));
       await thread.ask({ kind: "start", modules });
     } catch (error) {
-      const cause = error instanceof Error ? error.message : String(error);
+      const cause = isObject(error) ? error.message : error;
       this.job.warn(`Workers could not start, so the work ran on the calling thread (${cause}).`);
+      withdraw(this);
       return this.workHere();
     }
     await this.drain((input) => thread.ask({ kind: "run", task: this.task.name, input }) as Promise<Out>);

@@ -75,10 +75,10 @@ export class Thread {
     });
   }
 
-  /** Ends the thread at once. A request in flight is never answered. */
-  close(): void {
+  /** Ends the thread at once. A request in flight is never answered. In Node, the result settles when it is gone. */
+  close(): unknown {
     this.pending = undefined;
-    this.port.terminate();
+    return this.port.terminate();
   }
 
   private receive(reply: Reply): void {

@@ -1,6 +1,8 @@
 // The only code that owns a pointer's lifetime. Each job borrows a whole instance, so that jobs in
 // flight cannot disturb each other, and a job that throws takes its instance with it.
+import { isError } from "../core/errors.js";
 import type { Matrix } from "../core/matrix.js";
+import { noAddressSpace } from "./memory.js";
 import type { Wasm, WasmModule } from "./module.js";
 import type { Pointer } from "./pointer.js";
 
@@ -87,8 +89,20 @@ export class Arena<Exports = unknown> {
 
 const idle = new Map<WasmModule, Arena>();
 
+/** Where address space is short, the idle instances give up theirs. The engine collects them before it fails. */
+function instantiate<Exports>(module: WasmModule<Exports>): Wasm<Exports> {
+  try {
+    return module.instantiate();
+  } catch (error) {
+    if (!isError(error, "RangeError")) throw error;
+    if (idle.size === 0) throw noAddressSpace();
+    idle.clear();
+    return instantiate(module);
+  }
+}
+
 function borrow<Exports>(module: WasmModule<Exports>): Arena<Exports> {
-  const arena = idle.get(module) ?? new Arena(module.instantiate());
+  const arena = idle.get(module) ?? new Arena(instantiate(module));
   idle.delete(module);
   return arena as Arena<Exports>;
 }

@@ -18,3 +18,10 @@ export function requireMemory(doubles: number, what: string): void {
 export function outOfMemory(bytes: number): never {
   throw new InputError(`The problem needs at least ${gibibytes(bytes)} of memory, which WebAssembly cannot get here.`);
 }
+
+/** The error for an instance that cannot be made at all. */
+export function noAddressSpace(): InputError {
+  return new InputError(
+    "WebAssembly cannot reserve its memory here. Under `ulimit -v`, raise the limit, or start Node 20.15 or later with --disable-wasm-trap-handler.",
+  );
+}

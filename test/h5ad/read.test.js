@@ -63,6 +63,12 @@ test.each([
   ["csc-lzf", "csc"],
 ])("%s says how it is stored", async (name, layout) => expect((await openH5ad(fixture(name))).layout).toBe(layout));
 
+test("a name with a slash is one column", async () => {
+  const source = await openH5ad(fixture("slash"));
+  expect(source.obsColumns).toEqual(["gene", "CD4/CD8"]);
+  expect(source.labels("CD4/CD8")).toEqual(x.map(([first]) => String(first)));
+});
+
 test("a column of var is read as text", async () => {
   const named = (await openH5ad(fixture("nullable"))).varLabels("symbol");
   expect(named.map((name, j) => name ?? genes[j])).toEqual(genes);

@@ -42,6 +42,12 @@ test("what JSON lacks is spelt out", () => {
   });
 });
 
+test("an array of many pieces is saved exactly", () => {
+  const saved = loadResult(kept("precision"));
+  saved.result.extra = Float64Array.from({ length: 40_000 }, (_, k) => (k % 16_384 === 0 ? NaN : -(k % 7) / 3));
+  expect(loadResult(saveResult(saved))).toStrictEqual(saved);
+});
+
 describe("a file that cannot be loaded says why", () => {
   const text = kept("precision");
 

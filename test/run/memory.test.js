@@ -4,20 +4,15 @@ import { expect, test } from "vitest";
 import * as sparsefit from "../../src/index.ts";
 import { withArena } from "../../src/wasm/arena.ts";
 import { expectRefusal } from "../support/expect.js";
-import { fill } from "../support/plain.js";
 import { sampler } from "../support/samples.js";
 import { smallProblems } from "../support/small-problems.js";
+import { modules, wasmBytes } from "./instances.js";
 
 setFlagsFromString("--expose-gc");
 const collect = runInNewContext("gc");
 const { precision } = sparsefit;
 const fitAll = () => smallProblems.map(({ model, input }) => sparsefit[model].fit(input));
 const expected = fitAll();
-const modules = Object.values(import.meta.glob("../../src/generated/modules/*.ts", { eager: true })).flatMap(
-  Object.values,
-);
-/** The memory of each module's idle instance. */
-const wasmBytes = () => modules.map((module) => withArena(module, (arena) => arena.wasm.memory.buffer.byteLength));
 
 test("10,000 fits do not grow memory", () => {
   const usage = (rounds) => {
@@ -59,19 +54,4 @@ test("calls in flight, and calls made from their callbacks, do not disturb each 
   for (const problem of smallProblems) alone.push(await run(problem));
   const meddle = ({ iteration }) => iteration === 1 && expect(fitAll()).toEqual(expected);
   expect(await Promise.all(smallProblems.map((problem) => run(problem, meddle)))).toEqual(alone);
-});
-
-test("a fit that needs more than 2 GiB is right, and its memory is let go", () => {
-  // 2 × 2 blocks, whose solution is known: the inverse of the block with λ taken off its correlation.
-  const p = 8600;
-  const data = new Float64Array(p * p);
-  for (let i = 0; i < p; i++) [data[i * p + i], data[i * p + (i ^ 1)]] = [1, 0.8];
-  const fit = precision.fit({ covariance: { rows: p, cols: p, data }, lambda: 0.2, tolerance: 1e-12 });
-  expect(4 * 8 * p * p).toBeGreaterThan(2 ** 31);
-  expect(fit.status).toBe("converged");
-  expect(fit.objective).toBeCloseTo(p + (p / 2) * Math.log(0.64), 7);
-  const corner = (matrix) => fill(2, 3, (i, j) => matrix.data[(p - 1 - i) * p + p - 1 - j]).flat();
-  expect(corner(fit.precision)).toEqual([1.5625, -0.9375, 0, -0.9375, 1.5625, 0].map((v) => expect.closeTo(v, 6)));
-  expect(corner(fit.covariance)).toEqual([1, 0.6, 0, 0.6, 1, 0].map((v) => expect.closeTo(v, 6)));
-  expect(Math.max(...wasmBytes())).toBeLessThan(2 ** 26);
 });

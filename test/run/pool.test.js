@@ -1,3 +1,5 @@
+import { getEventListeners } from "node:events";
+import { availableParallelism } from "node:os";
 import { describe, expect, test } from "vitest";
 import { precision } from "../../src/index.ts";
 import { sampler } from "../support/samples.js";
@@ -62,4 +64,37 @@ test("workers that cannot start leave the work to the calling thread, with a war
 test("sparsefit/worker serves as a file", async () => {
   const workerUrl = new URL("../../dist/worker.js", import.meta.url);
   expect(await precision.tune({ ...options, workers: 1, workerUrl })).toEqual(expected);
+});
+
+describe("calls in flight share their workers", () => {
+  /** Runs thirty tunings at once on one signal. */
+  async function crowd(workers) {
+    const short = { ...options, count: 2 };
+    const alone = await precision.tune({ ...short, workers: 0 });
+    const seen = { live: 0, most: 0, warnings: [] };
+    const onWorker = (worker) => {
+      seen.most = Math.max(seen.most, ++seen.live);
+      worker.once("exit", () => seen.live--);
+    };
+    const onWarning = (warning) => seen.warnings.push(warning.name);
+    process.on("worker", onWorker).on("warning", onWarning);
+    const { signal } = new AbortController();
+    const results = await Promise.all(Array.from({ length: 30 }, () => precision.tune({ ...short, workers, signal })));
+    process.off("worker", onWorker).off("warning", onWarning);
+    for (const result of results) expect(result).toEqual(alone);
+    expect([seen.warnings, getEventListeners(signal, "abort")]).toEqual([[], []]);
+    return seen.most;
+  }
+
+  test("up to the number given", async () => expect(await crowd(2)).toBe(2));
+  test("or the spare cores", async () => expect(await crowd("auto")).toBeLessThan(availableParallelism()));
+
+  test("and a short call does not wait for a long one", async () => {
+    const controller = new AbortController();
+    const endless = { ...options, admm: { rho: 1e9, adaptUntil: 0 }, maxIterations: 1e9 };
+    const long = precision.path({ ...endless, workers: 1, signal: controller.signal });
+    expect(await precision.tune({ ...options, workers: 1 })).toEqual(expected);
+    controller.abort();
+    await expect(long).rejects.toMatchObject({ name: "AbortError" });
+  });
 });

@@ -3,8 +3,6 @@ import { describe, InputError } from "../../core/errors.js";
 import { INTEGER, type Mark, markOf, PLAIN, parseNumber } from "./cells.js";
 import type { Column, Sheet } from "./sheet.js";
 
-export const HOLDS_TEXT = "The column holds text";
-
 export type NumberReader = (cell: string, column: Column, line: number) => number;
 
 /** The mark that most cells prove, if any does. */
@@ -47,7 +45,7 @@ export function numberReader(sheet: Sheet, columns: readonly Column[]): NumberRe
     }
     if (markOf(cell)) return new InputError(`${place} is not a number where the option decimal is "${mark}".`);
     const advice = isText(column)
-      ? `${HOLDS_TEXT}: leave it out with the option exclude, or name the rows by it with the option rowNames.`
+      ? "The column holds text: leave it out with the option exclude, or name the rows by it with the option rowNames."
       : 'List it in the option missing if it means that, or put "# " before a row that is not data.';
     const mayBeHeader = cell === column.sample[0] && !isText(column);
     const more = mayBeHeader

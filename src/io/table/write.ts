@@ -58,16 +58,33 @@ function toCell(value: unknown): unknown {
   return value;
 }
 
+function spell(lines: Lines, delimiter: string): string {
+  // A spreadsheet may cut at another delimiter than ours, and a reader may take "#" or "!" for a comment.
+  const quotes = (value: unknown): boolean => typeof value === "string" && /[,;\t|]|^[#!]/.test(value);
+  const cells = lines.map((line) => line.map(toCell));
+  return lines.length === 0
+    ? ""
+    : `${Papa.unparse(cells, { delimiter, quotes, newline: "\n", escapeFormulae: FORMULA })}\n`;
+}
+
+const PIECE_CELLS = 2 ** 16;
+
+/** The text of tables one under another, below the header of the first. */
+export function* tablePieces(tables: Iterable<ResultTable>, delimiter: string): Generator<string> {
+  let headed = false;
+  for (const { columns, rows } of tables) {
+    if (!headed) yield spell([columns], delimiter);
+    headed = true;
+    const step = Math.ceil(PIECE_CELLS / columns.length);
+    for (let at = 0; at < rows.length; at += step) yield spell(rows.slice(at, at + step), delimiter);
+  }
+}
+
 /**
  * Writes a matrix, an array of records or the output of `resultTable` as CSV. Numbers keep every digit, a missing value
  * is NA, and text that a spreadsheet would run as a formula gets an apostrophe, which `readTable` takes off again.
  */
 export function writeTable(table: ResultTable | MatrixInput, options: WriteOptions = {}): string {
   const { delimiter } = checkOptions(writeOptions, options, "writeTable");
-  const lines = linesOf(table).map((cells) => cells.map(toCell));
-  // A spreadsheet may cut at another delimiter than ours, and a reader may take "#" for a comment.
-  const quotes = (value: unknown): boolean => typeof value === "string" && /[,;\t|]|^#/.test(value);
-  return lines.length === 0
-    ? ""
-    : `${Papa.unparse(lines, { delimiter, quotes, newline: "\n", escapeFormulae: FORMULA })}\n`;
+  return spell(linesOf(table), delimiter);
 }
