@@ -6,7 +6,7 @@ import type { Request } from "../../../cli/request.js";
 import { InputError } from "../../../core/errors.js";
 import { listed } from "../../../core/listed.js";
 import { requireCount } from "../../../core/shapes.js";
-import { lineOf, readColumns } from "../../../io/table/read.js";
+import { lineOf, readColumns } from "../../../io/table/columns.js";
 import { openSheet } from "../../../io/table/sheet.js";
 
 export interface Samples {
