@@ -1,16 +1,18 @@
+import type { Matrix } from "../core/matrix.js";
+import { membersOf, withoutOmitted } from "../models/cluster/labels.js";
 import type { Fit } from "../models/cluster/types.js";
 import { type Axis, linearAxis } from "./draw/axis.js";
 import { callouts } from "./draw/callouts.js";
-import { chart, type PlotOptions, pageOf } from "./draw/chart.js";
+import { chart, type Page, type PlotOptions, pageOf } from "./draw/chart.js";
 import { GREY, INK, MUTED, PAPER, SERIES, sequential } from "./draw/colors.js";
 import { landscape } from "./draw/figure.js";
 import { dotKey, key, rampKey } from "./draw/legend.js";
 import { dotRadius, dots, segments, stroke } from "./draw/marks.js";
 import type { Panel } from "./draw/panel.js";
-import { type Content, element, type Point, written } from "./draw/svg.js";
+import { type Content, circle, element, type Point, written } from "./draw/svg.js";
 import { counted, numeral } from "./draw/text.js";
 import { inWords, mainChain, strength, sweepOf, symbolOf } from "./penalties.js";
-import { type ClusterData, projectionOf } from "./projection.js";
+import { type ClusterData, projectionOf, rowsOf } from "./projection.js";
 import { failures, fitsOf, requireFields } from "./results.js";
 
 const FIELDS = ["centroids", "labels", "features"] as const;
@@ -38,45 +40,51 @@ function rowLabels({ centroids: { rowNames } }: Fit, points: readonly Point[], a
   return callouts(named, area, { radius: 3, most: area.width / 14 });
 }
 
+function ring(center: Point): Content {
+  return circle(center, 5.5, { class: "stray", ...stroke(INK, 1) });
+}
+
 function centroidMark([x, y]: Point, fill: string): Content {
   return element("path", { class: "centroid", d: `M${written([x, y - 6])}l6 6l-6 6l-6-6z`, fill, stroke: PAPER });
 }
 
-/** Each cluster's rows, the largest cluster first. */
-function membersOf({ labels }: Fit): number[][] {
-  const members: number[][] = [];
-  for (const [row, label] of labels.entries()) {
-    members[label] ??= [];
-    members[label].push(row);
-  }
-  return members.sort((a, b) => b.length - a.length);
+/** The colours of the largest clusters. They go in order of label, so that one tends to stay as the penalty changes. */
+export function clusterColors({ labels }: Fit): Map<number, string> {
+  const largest = membersOf(labels)
+    .sort((a, b) => b.length - a.length)
+    .slice(0, SERIES.length)
+    .filter((rows) => rows.length > 1);
+  return new Map(largest.sort((a, b) => a[0] - b[0]).map(([row], k) => [labels[row], SERIES[k]]));
 }
 
-/**
- * The rows of `data.x`, each joined to its cluster's centroid. More than two features are shown by their first
- * principal components.
- */
-export function plotClusters(fit: Fit, data: ClusterData = {}, options: PlotOptions = {}): string {
-  const page = pageOf(options, "plotClusters");
-  const { centroids, labels, features } = requireFields(fit, "fit", NEEDED, ...FIELDS);
-  const projection = projectionOf([fit], data);
+export function requireClusters(fit: Fit): Fit {
+  return requireFields(fit, "fit", NEEDED, ...FIELDS);
+}
+
+export interface Emphasis {
+  facts: readonly (string | false)[];
+  /** The stray rows of a discovery, whose centroids are only means, and so are not joined to their rows. */
+  ringed?: readonly number[];
+}
+
+/** `fit` and `x` have no rows that were left out. */
+export function drawClusters(fit: Fit, x: Matrix | undefined, { facts, ringed }: Emphasis, page: Page): string {
+  const { centroids, labels } = fit;
+  const projection = projectionOf([fit], x);
   const centers = projection.apply(centroids);
   const points = projection.points ?? centers;
-  const clusters = membersOf(fit);
-  // Ordered by label, so that a cluster tends to keep its colour as the penalty changes.
-  const colored = clusters
-    .slice(0, SERIES.length)
-    .filter((rows) => rows.length > 1)
-    .sort((a, b) => a[0] - b[0]);
-  const rest = clusters.slice(colored.length);
-  const layers = [{ members: rest, color: GREY }, ...colored.map((rows, k) => ({ members: [rows], color: SERIES[k] }))];
+  const clusters = membersOf(labels);
+  const colors = clusterColors(fit);
+  const rest = clusters.filter((_, label) => !colors.has(label)).sort((a, b) => b.length - a.length);
+  const colored = Array.from(colors, ([label, color]) => ({ members: [clusters[label]], color }));
+  const layers = [{ members: rest, color: GREY }, ...colored];
   const marked = (members: number[][]): number[][] =>
     members.filter((rows) => rows.length > 1).slice(0, MAX_MARKED_CENTROIDS);
 
   const draw = (area: Panel): Content => {
     const spoke = (row: number): [Point, Point] => [area.at(...points[row]), area.at(...centers[row])];
     const spokes = ({ members, color }: (typeof layers)[number]): Content =>
-      points.length <= 1000 && segments(members.flat().map(spoke), { ...stroke(color, 0.8), opacity: 0.45 });
+      !ringed && points.length <= 1000 && segments(members.flat().map(spoke), { ...stroke(color, 0.8), opacity: 0.45 });
     return [
       layers.map(spokes),
       layers.map(({ members, color }) =>
@@ -86,25 +94,31 @@ export function plotClusters(fit: Fit, data: ClusterData = {}, options: PlotOpti
           color,
         ),
       ),
+      ringed?.map((row) => ring(spoke(row)[0])),
       rowLabels(fit, points, area),
       layers.map(({ members, color }) => marked(members).map(([row]) => centroidMark(spoke(row)[1], color))),
     ];
   };
-  const facts = [
-    inWords(fit),
-    `${counted(clusters.length, "cluster")} of ${counted(labels.length, "row")}`,
-    `${features.length} of ${counted(centroids.cols, "feature")} kept`,
-    failures([fit]),
-  ];
   const keys = [
-    ...colored.map((rows, k) => dotKey(`Cluster ${labels[rows[0]]} (${rows.length})`, SERIES[k], 3.5)),
+    ...Array.from(colors, ([label, color]) => dotKey(`Cluster ${label} (${clusters[label].length})`, color, 3.5)),
     rest.length > 0 && dotKey(rest[0].length > 1 ? "Smaller clusters" : "Alone", GREY, 3.5),
     colored.length > 0 && key("Centroid", centroidMark([0, 0], MUTED)),
+    Boolean(ringed?.length) && key("Stray", ring([0, 0])),
   ];
-  return chart(
-    { title: "Clusters", facts, keys, height, ...axesOf(projection.titles, [...points, ...centers]), draw },
-    page,
-  );
+  const size = `${counted(clusters.length, "cluster")} of ${counted(labels.length, "row")}`;
+  const axes = axesOf(projection.titles, [...points, ...centers]);
+  return chart({ title: "Clusters", facts: [size, ...facts], keys, height, ...axes, draw }, page);
+}
+
+/**
+ * The rows of `data.x`, each joined to its cluster's centroid. More than two features are shown by their first
+ * principal components.
+ */
+export function plotClusters(fit: Fit, data: ClusterData = {}, options: PlotOptions = {}): string {
+  const page = pageOf(options, "plotClusters");
+  const { centroids, features } = requireClusters(fit);
+  const facts = [`${features.length} of ${counted(centroids.cols, "feature")} kept`, inWords(fit), failures([fit])];
+  return drawClusters(withoutOmitted(fit), rowsOf(fit, data), { facts }, page);
 }
 
 /** The course of each row's centroid as γ₁ grows and clusters fuse. Of several values of γ₂, the smallest is drawn. */
@@ -115,8 +129,9 @@ export function plotClusterPath(
 ): string {
   const page = pageOf(options, "plotClusterPath");
   const sweep = sweepOf(fitsOf(path, NEEDED, ...FIELDS));
-  const { name, settings: fits } = mainChain(sweep);
-  const projection = projectionOf(fits, data);
+  const { name, settings } = mainChain(sweep);
+  const fits = settings.map(withoutOmitted);
+  const projection = projectionOf(fits, rowsOf(settings[0], data));
   const stages = fits.map(({ centroids }) => projection.apply(centroids));
   const points = projection.points ?? stages[0];
   const [first, last] = [fits[0], fits[fits.length - 1]];

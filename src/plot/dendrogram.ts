@@ -24,7 +24,8 @@ export function plotDendrogram(path: { fits: readonly Fit[] }, options: PlotOpti
   const gamma2 = all.reduce((least, fit) => Math.min(least, fit.gamma2), Infinity);
   const fits = all.filter((fit) => fit.gamma2 === gamma2);
   const { merges, roots, order, splits, rowNames } = dendrogram({ fits });
-  const branches = new Array<Branch>(order.length);
+  const rows = fits[0].labels.length;
+  const branches = new Array<Branch>(rows);
   for (const [place, row] of order.entries()) branches[row] = { height: 0, first: place, last: place };
   for (const { left, right, height } of merges)
     branches.push({ height, first: branches[left].first, last: branches[right].last });
@@ -40,7 +41,7 @@ export function plotDendrogram(path: { fits: readonly Fit[] }, options: PlotOpti
     const stems = roots.map((node): [Point, Point] => [at(node), [area.right, at(node)[1]]]);
     return segments([...forks, ...stems], stroke(BLUE, order.length > 200 ? 0.6 : 1.3));
   };
-  const names = namesOr(rowNames, order.length);
+  const names = namesOr(rowNames, rows);
   const facts = [
     `${counted(order.length, "row")} fuse into ${counted(roots.length, "cluster")}`,
     gamma2 > 0 && inWords(fits[0], ["gamma2"]),

@@ -60,6 +60,13 @@ function squares({ rows, cols, data }: Matrix, limit: number): Content {
   return Array.from(paths, ([stroke, d]) => element("path", { d, stroke }));
 }
 
+/** Fills a panel with a matrix's colours, which end at ±`limit`. */
+export function raster(matrix: Matrix, limit: number, area: Panel): Content {
+  const scale = [area.width / matrix.cols, area.height / matrix.rows].map((factor) => factor.toFixed(5));
+  const transform = `translate(${written([area.left, area.top])})scale(${scale})`;
+  return group({ transform, "shape-rendering": "crispEdges" }, squares(matrix, limit));
+}
+
 function detailedCells(matrix: Matrix, limit: number, area: Panel): Content {
   const { rows, cols, data } = matrix;
   const [rowNames, colNames] = [namesOr(matrix.rowNames, rows), namesOr(matrix.colNames, cols)];
@@ -87,10 +94,7 @@ export function heatMap(matrix: Matrix, caption: Caption, page: Page): string {
   const [down, across] = [Math.ceil(rows / MAX_SQUARES), Math.ceil(cols / MAX_SQUARES)];
   const cells = (area: Panel): Content => {
     if (rows * cols <= MAX_DETAILED && down * across === 1) return detailedCells(matrix, limit, area);
-    const blocks = pooled(matrix, down, across);
-    const scale = [area.width / blocks.cols, area.height / blocks.rows].map((factor) => factor.toFixed(5));
-    const transform = `translate(${written([area.left, area.top])})scale(${scale})`;
-    return group({ transform, "shape-rendering": "crispEdges" }, squares(blocks, limit));
+    return raster(pooled(matrix, down, across), limit, area);
   };
   const draw = (area: Panel): Content => [
     caption.hollow && segment([area.left, area.top], [area.right, area.bottom], { stroke: FAINT }),

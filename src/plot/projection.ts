@@ -1,9 +1,10 @@
 // Two coordinates for each row of a clustering: its columns, or their first principal components.
 import { isObject } from "../core/convert.js";
 import { mismatch } from "../core/errors.js";
-import type { Matrix } from "../core/matrix.js";
+import { type Matrix, selectRows } from "../core/matrix.js";
 import { matrix } from "../core/rules.js";
 import { requireShape } from "../core/shapes.js";
+import { labelledRows } from "../models/cluster/labels.js";
 import type { Fit } from "../models/cluster/types.js";
 import type { Point } from "./draw/svg.js";
 
@@ -91,12 +92,18 @@ function plain({ colNames }: Matrix, [a, b]: readonly number[]): Omit<Projection
   };
 }
 
-/** A view of the features that any of `fits` keeps. Without data it follows the centroids of the first fit. */
-export function projectionOf(fits: readonly Fit[], data: ClusterData): Projection {
+/** The rows of the data that a fit labels, if the data were given. */
+export function rowsOf({ centroids, labels }: Fit, data: ClusterData): Matrix | undefined {
   if (!isObject(data)) throw mismatch("data", "the object that the model was called with", data);
+  if (data.x === undefined) return undefined;
+  const x = matrix({ missing: true }).check(data.x, "data.x");
+  requireShape("data.x", x, centroids.rows, centroids.cols, "to match the fit");
+  return matrix().check(selectRows(x, labelledRows(labels)), "data.x");
+}
+
+/** A view of the features that any of `fits` keeps. Without data it follows the centroids of the first fit. */
+export function projectionOf(fits: readonly Fit[], x: Matrix | undefined): Projection {
   const { centroids, scales } = fits[0];
-  const x = data.x === undefined ? undefined : matrix().check(data.x, "data.x");
-  if (x) requireShape("data.x", x, centroids.rows, centroids.cols, "to match the fit");
   const kept = [...new Set(fits.flatMap((fit) => Array.from(fit.features)))].sort((a, b) => a - b);
   const features = kept.length > 0 ? kept : Array.from({ length: centroids.cols }, (_, j) => j);
   const view = features.length > 2 ? principal(x ?? centroids, features, scales) : plain(centroids, features);

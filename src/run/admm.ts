@@ -13,7 +13,7 @@ import type { Steps } from "./steps.js";
 const STOP_RULES = { gap: Stop.Gap, residuals: Stop.Residuals, objective: Stop.Objective };
 
 /** Gives a new solver its options. */
-export function configureAdmm(arena: Arena<SolveExports>, admm: Pointer<"Admm">, settings: AdmmSettings): void {
+function configureAdmm(arena: Arena<SolveExports>, admm: Pointer<"Admm">, settings: AdmmSettings): void {
   const { mu, tauIncrease, tauDecrease, adaptEvery, adaptUntil, relaxation, stop, rho } = settings;
   arena.wasm.admmAdaptation(admm, mu, tauIncrease, tauDecrease, adaptEvery, adaptUntil);
   arena.wasm.admmRelaxation(admm, relaxation);
@@ -55,19 +55,27 @@ export interface AdmmRunner {
   resume(state: AdmmState | undefined): void;
   /** Runs from the present iterate. */
   solve(control: Control): Steps<Certified & { state: AdmmState }>;
+  /** `resume`, `solve` and the step size alone, for a model that keeps the iterates in a form of its own. */
+  resumeRho(rho: number | undefined): void;
+  iterate(control: Control): Steps<Certified>;
+  rho(): number;
 }
 
-/** Configures a new solver whose state is the driver's own. */
+/** Configures a new solver. */
 export function admmRunner(
   arena: Arena<SolveExports>,
   admm: Pointer<"Admm" | "Solver">,
   { admm: settings }: Control,
 ): AdmmRunner {
   configureAdmm(arena, admm, settings);
+  const iterate = (control: Control): Steps<Certified> => solve(arena, admm, "admm", control);
   return {
     resume: (state) => state && resume(arena, admm, state, settings),
     *solve(control) {
-      return { ...(yield* solve(arena, admm, "admm", control)), state: readState(arena, admm) };
+      return { ...(yield* iterate(control)), state: readState(arena, admm) };
     },
+    resumeRho: (rho) => rho && arena.wasm.admmSetRho(admm, settings.rho ?? rho),
+    iterate,
+    rho: () => arena.wasm.admmRho(admm),
   };
 }

@@ -68,8 +68,8 @@ export function clusterAdvanceSearch(search: NeighborSearch): bool {
   return search.advance();
 }
 
-export function clusterLongestLink(search: NeighborSearch): f64 {
-  return search.longest;
+export function clusterReaches(search: NeighborSearch): Vector {
+  return search.reaches;
 }
 
 export function clusterLinks(search: NeighborSearch): Matrix {

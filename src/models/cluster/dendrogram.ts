@@ -3,8 +3,8 @@ import { InputError } from "../../core/errors.js";
 import { list, number, satisfying, vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
+import { encode, labelledRows } from "./labels.js";
 import { type DendrogramOptions, dendrogramOptions } from "./options.js";
-import { encode } from "./rand.js";
 import type { Dendrogram, Fit, Merge } from "./types.js";
 
 /** The fits of one feature penalty, by ascending γ₁. */
@@ -22,11 +22,11 @@ function levelsOf(path: unknown, gamma2: number | undefined): Fit[] {
 function checkLevel(value: unknown, name: string): Fit {
   const fit = satisfying<Fit>("a fit", isObject).check(value, name);
   number({ min: 0 }).check(fit.gamma1, `${name}.gamma1`);
-  return { ...fit, labels: Int32Array.from(encode(vector({ integer: true }).check(fit.labels, `${name}.labels`))) };
+  return { ...fit, labels: Int32Array.from(vector({ integer: true }).check(fit.labels, `${name}.labels`)) };
 }
 
 /** The number of clusters of `before` whose rows are not together in `after`. */
-function countSplits(before: Int32Array, after: Int32Array): number {
+function countSplits(before: number[], after: number[]): number {
   const places = new Map<number, number>();
   for (const [i, label] of before.entries()) places.set(label, after[i]);
   return new Set(before.filter((label, i) => places.get(label) !== after[i])).size;
@@ -46,17 +46,19 @@ function leafOrder(roots: readonly number[], merges: readonly Merge[], n: number
 export function dendrogram(path: { fits: readonly Fit[] }, options: DendrogramOptions = {}): Dendrogram {
   const levels = levelsOf(path, checkOptions(dendrogramOptions, options, "cluster.dendrogram").gamma2);
   const n = levels[0].labels.length;
-  const lasting: ArrayLike<number>[] = levels.map((fit) => fit.labels);
+  const rows = labelledRows(levels[0].labels);
+  const labels = levels.map((fit) => encode(rows.map((i) => fit.labels[i])));
+  const lasting = [...labels];
   let splits = 0;
   for (let t = levels.length - 2; t >= 0; t--) {
     lasting[t] = encode(Array.from(lasting[t], (label, i) => label * n + lasting[t + 1][i]));
-    splits += countSplits(levels[t].labels, levels[t + 1].labels);
+    splits += countSplits(labels[t], labels[t + 1]);
   }
 
   const merges: Merge[] = [];
   const sizeOf = (node: number): number => (node < n ? 1 : merges[node - n].size);
-  // Each tree so far, with one of its rows.
-  let trees = Array.from({ length: n }, (_, row) => ({ node: row, row }));
+  // Each tree so far, with one of its rows, counted among those that were not left out.
+  let trees = rows.map((node, row) => ({ node, row }));
   for (const [t, { gamma1 }] of levels.entries()) {
     const grown = new Map<number, { node: number; row: number }>();
     for (const tree of trees) {

@@ -2,7 +2,7 @@
 
 import { withNames } from "../../core/matrix.js";
 import type { Arena } from "../../generated/modules/cluster.js";
-import { configureAdmm } from "../../run/admm.js";
+import { admmRunner } from "../../run/admm.js";
 import type { Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
@@ -16,17 +16,23 @@ export function innerControl({ admm }: Control, tolerance: number): Control {
   return { method: "auto", tolerance, maxIterations: 100_000, admm };
 }
 
+interface Runner {
+  /** Takes up the problem's penalty and multipliers. */
+  prepare(): void;
+  iterate(control: Control): Steps<Certified>;
+  rho?(): number;
+}
+
 export class Engine {
   private readonly loaded: Pointer<"ClusterProblem">;
   private readonly scaling: Scaling;
   private readonly finish: Pointer<"Finish">;
-  private readonly solver: Pointer<"Ascent" | "Solver"> | Pointer<"ClusterAdmm" | "Admm" | "Solver">;
-  private readonly admm: Pointer<"ClusterAdmm" | "Admm" | "Solver"> | undefined;
+  private readonly runner: Runner;
 
   constructor(
     private readonly arena: Arena,
-    private readonly problem: Problem,
-    { method, admm }: Control,
+    private readonly problem: Pick<Problem, "x" | "standardize" | "edges" | "step">,
+    control: Control,
     private start?: Fit,
   ) {
     const { wasm } = arena;
@@ -36,25 +42,39 @@ export class Engine {
     const offsets = arena.vector(means.map((mean, f) => mean / (scales?.[f] ?? 1)));
     this.loaded = wasm.clusterProblem(x, offsets, arena.matrix(problem.edges));
     this.finish = wasm.clusterFinish(this.loaded);
-    if (method === "admm") {
-      this.solver = this.admm = wasm.clusterAdmm(this.loaded, this.finish);
-      configureAdmm(arena, this.admm, { ...admm, rho: admm.rho ?? start?.state?.rho });
-    } else if (method === "ama") this.solver = wasm.clusterAma(this.loaded, this.finish, problem.step);
-    else this.solver = wasm.clusterSweeps(this.loaded, this.finish);
+    this.runner = control.method === "admm" ? this.admm(control) : this.ascent(control);
+  }
+
+  private admm(control: Control): Runner {
+    const { arena } = this;
+    const solver = arena.wasm.clusterAdmm(this.loaded, this.finish);
+    const runner = admmRunner(arena, solver, control);
+    runner.resumeRho(this.start?.state?.rho);
+    return { ...runner, prepare: () => arena.wasm.clusterPrepareAdmm(solver) };
+  }
+
+  private ascent({ method }: Control): Runner {
+    const { arena, loaded, finish } = this;
+    const { wasm } = arena;
+    const solver =
+      method === "ama" ? wasm.clusterAma(loaded, finish, this.problem.step) : wasm.clusterSweeps(loaded, finish);
+    return {
+      prepare: () => wasm.clusterPrepareAscent(solver),
+      iterate: (control) => solve(arena, solver, method === "ama" ? "ama" : "coordinate-ascent", control),
+    };
   }
 
   /** Solves from wherever the last call ended. */
   solve(gamma1: number, gamma2: number, featureWeights: ArrayLike<number>, control: Control): Steps<Certified> {
-    const { arena, admm } = this;
+    const { arena } = this;
     const { wasm } = arena;
     arena.scoped(() => {
       wasm.clusterSetPenalty(this.loaded, gamma1, gamma2, arena.vector(featureWeights));
       if (this.start) this.resume(this.start);
       this.start = undefined;
     });
-    if (admm) wasm.clusterPrepareAdmm(admm);
-    else wasm.clusterPrepareAscent(this.solver as Pointer<"Ascent">);
-    return solve(arena, this.solver, control.method === "auto" ? "coordinate-ascent" : control.method, control);
+    this.runner.prepare();
+    return this.runner.iterate(control);
   }
 
   /** Takes the multipliers of a fit on the same graph, or else guesses them from its centroids. */
@@ -108,14 +128,14 @@ export class Engine {
   }
 
   state(): State {
-    const { arena, loaded, admm } = this;
+    const { arena, loaded, runner } = this;
     const { wasm } = arena;
     const read = (make: () => Pointer<"Matrix">) =>
       arena.scoped(() => withNames(arena.readMatrix(make()), undefined, this.problem.x.colNames));
     return {
       differences: read(() => wasm.clusterDifferences(loaded, this.finish)),
       multipliers: read(() => wasm.clusterMultipliers(loaded)),
-      ...(admm && { rho: wasm.admmRho(admm) }),
+      ...(runner.rho && { rho: runner.rho() }),
     };
   }
 }

@@ -7,8 +7,11 @@ import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
+import { requireRoomForPath } from "../../run/room.js";
 import { finish } from "../../run/steps.js";
 import { runTune } from "../../run/tune.js";
+import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
+import { tuningDoubts } from "./doubts.js";
 import { clusterGrid, defaultGamma2s, givenPenalties } from "./grid.js";
 import { clusterModel } from "./model.js";
 import {
@@ -19,40 +22,53 @@ import {
   type TuneOptions,
   tuneOptions,
 } from "./options.js";
-import { makeProblem, withMethod } from "./problem.js";
+import { type DataSettings, makeProblem, withMethod } from "./problem.js";
+import { UsedRows } from "./rows.js";
 import { drawSamples, stabilitySearch } from "./stability.js";
-import { checkStart } from "./start.js";
+import { startFor } from "./start.js";
 import { tuneToTarget } from "./target.js";
 import type { Fit, Setting } from "./types.js";
 
 export { dendrogram } from "./dendrogram.js";
+export { discover } from "./discover/index.js";
 export { neighbors } from "./neighbors.js";
-export type { DendrogramOptions, NeighborsOptions, PredictOptions } from "./options.js";
+export type { DendrogramOptions, DiscoverOptions, NeighborsOptions, PredictOptions } from "./options.js";
 export { predict } from "./predict.js";
 export { adjustedRandIndex } from "./rand.js";
-export type { Dendrogram, Merge, State } from "./types.js";
+export type { Dendrogram, Discovery, Finding, Merge, State } from "./types.js";
 export type { Fit, FitOptions, PathOptions, Setting, TuneOptions };
+
+/** The rows to use, and the options for those. */
+function prepare<Options extends DataSettings>(given: Options): { used: UsedRows; options: Options } {
+  const used = new UsedRows(given);
+  return { used, options: used.restrict(withMethod(given)) };
+}
 
 /**
  * Clusters the rows of x at one pair of penalties. With X centred by column, it minimises
  * ½‖X − A‖² + γ₁ Σ wᵢⱼ‖Aᵢ − Aⱼ‖ + γ₂ Σ u_f‖A._f‖ over the centroids A.
  */
 export function fit(input: FitOptions): Fit {
-  const options = withMethod(checkOptions(fitOptions, input, "cluster.fit"));
+  const given = checkOptions(fitOptions, input, "cluster.fit");
+  const { used, options } = prepare(given);
   const { gamma1, gamma2 } = options;
-  const start = options.start && checkStart(options.start, options.x);
+  const { kept, warnings } = used.complete;
+  const start = startFor(options.start, given.x, kept);
   const problem = { ...finish(makeProblem(options)), keepsState: true };
-  return runFit(clusterModel, problem, { gamma1, gamma2 }, { ...options, start });
+  return used.restore(runFit(clusterModel, problem, { gamma1, gamma2 }, { ...options, start }, warnings));
 }
 
 /** Clusters along a grid of penalties, by default from nearly all rows apart to one cluster. */
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
-  const options = withMethod(checkOptions(pathOptions, input, "cluster.path"));
+  const { used, options } = prepare(checkOptions(pathOptions, input, "cluster.path"));
   const { gamma1s, gamma2s = [0] } = givenPenalties(options);
   const job = new Job(options, workerSource);
+  job.warn(...used.complete.warnings, ...unusedOnPath(input));
   const problem = await job.drive(makeProblem(options));
   const grid = await job.drive(clusterGrid(problem, gamma1s, gamma2s, options));
-  return runPath(clusterModel, problem, grid, options, job);
+  requireRoomForPath(grid, problem.x.data.length + (problem.keepsState ? 2 * problem.edges.rows * problem.x.cols : 0));
+  const { fits, warnings } = await runPath(clusterModel, problem, grid, options, job);
+  return { fits: fits.map((fit) => used.restore(fit)), warnings };
 }
 
 function checkCriterion({ criterion, clusters, x }: Checked<typeof tuneOptions>): void {
@@ -66,14 +82,17 @@ function checkCriterion({ criterion, clusters, x }: Checked<typeof tuneOptions>)
 
 /** Chooses both penalties, to give `clusters` clusters or else the clustering that is most stable under resampling. */
 export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>> {
-  const options = withMethod(checkOptions(tuneOptions, input, "cluster.tune"));
+  const { used, options } = prepare(checkOptions(tuneOptions, input, "cluster.tune"));
   const { clusters } = options;
   const { gamma1s, gamma2s } = givenPenalties(options);
   checkCriterion(options);
   const samples = clusters ? [] : drawSamples(options);
   const job = new Job(options, workerSource);
+  job.warn(...used.complete.warnings, ...unusedInTuning(input, clusters ? "clusters" : "stability", !clusters));
   const problem = await job.drive(makeProblem(options));
   const grid = await job.drive(clusterGrid(problem, gamma1s, gamma2s ?? defaultGamma2s(problem), options));
-  if (clusters) return tuneToTarget({ problem, grid, clusters, openBelow: !gamma1s }, options, job);
-  return runTune(clusterModel, await job.drive(stabilitySearch(problem, grid, samples, options)), options, job);
+  const tuned = clusters
+    ? await tuneToTarget({ problem, grid, clusters, openBelow: !gamma1s }, options, job)
+    : await runTune(clusterModel, await job.drive(stabilitySearch(problem, grid, samples, options)), options, job);
+  return { ...tuned, fit: used.restore(tuned.fit), warnings: [...tuned.warnings, ...tuningDoubts(tuned, clusters)] };
 }

@@ -1,5 +1,6 @@
 import { choice, either, flag, group, integer, list, matrix, number, vector } from "../../core/rules.js";
 import { type Input, required, withDefault } from "../../core/schema.js";
+import { discoveryOptions } from "../../discover/options.js";
 import { chainOptions, earlierFit, foldOptions, solverOptions, spacingOptions } from "../../run/options.js";
 import { edgeList } from "./edges.js";
 import type { Fit } from "./types.js";
@@ -7,17 +8,23 @@ import type { Fit } from "./types.js";
 export const graphOptions = {
   /** The number of nearest neighbours that each row is linked to. */
   k: withDefault(integer(1), 5),
-  /** The decay of the weights exp(−phi d²/p). By default 0.5, or less where the data's units would make weights vanish. */
+  /** The decay of the weights exp(−phi d²/p). By default 0.5, or less where the data's units would make weights vanish; 3 for local weights. */
   phi: number({ min: 0 }),
+  /** "local" measures each edge against the spacing of the rows at its ends, which suits curved groups. */
+  weights: withDefault(choice("global", "local"), "global"),
+  /** Measure distances on this many principal components, or with "auto" on those that stand above the noise. */
+  components: either(integer(1), choice("auto")),
   /** Join a graph that is in pieces, by the shortest edges that do so. */
   connect: withDefault(flag(), true),
 };
 
 const rowOptions = {
   /** The data, with one row for each thing to cluster. */
-  x: required(matrix()),
+  x: required(matrix({ missing: true })),
   /** Measure distances on columns of unit variance. */
   standardize: withDefault(flag(), false),
+  /** For blanks: "omit" leaves out the rows that have any, and labels them −1. */
+  incomplete: choice("omit"),
 };
 
 export const neighborsOptions = { ...rowOptions, ...graphOptions };
@@ -85,6 +92,17 @@ export const tuneOptions = {
   folds: foldOptions.folds,
 };
 
+export const discoverOptions = {
+  x: rowOptions.x,
+  /** Measure distances on columns of equal spread. By default, only where their spreads differ widely. */
+  standardize: flag(),
+  /** For blanks: "omit", the default, leaves out the rows that have any, and labels them −1. */
+  incomplete: rowOptions.incomplete,
+  /** The number of clusters to find. Without it, there are as many as the data show, which may be one. */
+  clusters: integer(1),
+  ...discoveryOptions,
+};
+
 export const predictOptions = {
   /** The rows to label, in the units of the fit's data. */
   x: required(matrix()),
@@ -95,6 +113,7 @@ export const dendrogramOptions = {
   gamma2: gamma,
 };
 
+export type DiscoverOptions = Input<typeof discoverOptions>;
 export type FitOptions = Input<typeof fitOptions>;
 export type PathOptions = Input<typeof pathOptions>;
 export type TuneOptions = Input<typeof tuneOptions>;

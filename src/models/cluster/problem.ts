@@ -7,7 +7,6 @@ import { requireModerateUnits } from "../../core/units.js";
 import { controlOf } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
 import { requireMemory } from "../../wasm/memory.js";
-import { checkEnds, edgesOfPairs } from "./edges.js";
 import { type GraphSettings, neighborEdges } from "./neighbors.js";
 import { type dataOptions, graphOptions, type methodOptions } from "./options.js";
 
@@ -50,13 +49,12 @@ export function graphSettings({ neighbors }: DataSettings): GraphSettings {
   return neighbors ?? checkOptions(graphOptions, {}, "neighbors");
 }
 
-/** Checks the data, and then makes the default graph if none is given. */
+/** Checks the data that `UsedRows` has restricted, and then makes the default graph if none is given. */
 export function* makeProblem(options: DataSettings): Steps<Problem> {
-  const { x, standardize, edges, pairWeights, featureWeights = new Float64Array(x.cols).fill(1) } = options;
-  atMostOne(options, "edges", "pairWeights", "neighbors");
+  const { x, standardize, edges, featureWeights = new Float64Array(x.cols).fill(1) } = options;
   if (featureWeights !== "adaptive") requireCount("featureWeights", featureWeights.length, x.cols, "columns of x");
   requireModerateUnits("x", x, standardize);
-  let graph = edges ? checkEnds(edges, x.rows) : pairWeights && edgesOfPairs(pairWeights, x.rows);
+  let graph = edges;
   if (!graph) {
     const settings = graphSettings(options);
     requireRoom(options, Math.ceil((x.rows * Math.min(settings.k, x.rows - 1)) / 2));

@@ -1,24 +1,20 @@
-import { isArrayLike } from "../../core/convert.js";
+import { cellsOf, type Sequence } from "../../core/convert.js";
 import { mismatch } from "../../core/errors.js";
 import { requireCount } from "../../core/shapes.js";
 import { clusterWasm } from "../../generated/modules/cluster.js";
 import { withArena } from "../../wasm/arena.js";
+import { encode } from "./labels.js";
 
-type Labels = ArrayLike<number | string | boolean>;
-
-/** Numbers the distinct labels from 0, in order of appearance. */
-export function encode(labels: ArrayLike<unknown>): number[] {
-  const codes = new Map<unknown, number>();
-  return Array.from(labels, (each) => codes.get(each) ?? codes.set(each, codes.size).size - 1);
-}
+type Labels = Sequence<number | string | boolean>;
 
 /** The adjusted Rand index of two labellings whose labels are whole numbers below `count`. */
 export function agreement(a: ArrayLike<number>, b: ArrayLike<number>, count: number): number {
   return withArena(clusterWasm, (arena) => arena.wasm.clusterRandIndex(arena.indices(a), arena.indices(b), count));
 }
 
-function checkLabels(labels: unknown, name: string): number[] {
-  if (!isArrayLike(labels) || labels.length === 0) throw mismatch(name, "an array of one or more labels", labels);
+function checkLabels(input: unknown, name: string): number[] {
+  const labels = cellsOf(input, name);
+  if (!labels?.length) throw mismatch(name, "an array of one or more labels", input);
   for (let i = 0; i < labels.length; i++) {
     const each = labels[i];
     if (each === undefined || typeof each === "object" || Number.isNaN(each))

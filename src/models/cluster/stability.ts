@@ -7,6 +7,7 @@ import { seededRandom } from "../../core/random.js";
 import type { Checked } from "../../core/schema.js";
 import type { Steps } from "../../run/steps.js";
 import type { Search } from "../../run/tune.js";
+import { straySizes } from "./doubts.js";
 import { edgesAmong } from "./edges.js";
 import { neighborEdges } from "./neighbors.js";
 import type { tuneOptions } from "./options.js";
@@ -23,8 +24,6 @@ const MIN_ROWS = 4;
 const SLACK = 3;
 /** Unions of stable clusters are stable too. This weight on what is left unexplained favours the finest. */
 const COARSENESS = 0.15;
-/** A cluster below this share of the mean size is stray rows, which stay apart in any sample that has them. */
-const STRAY = 0.2;
 
 /** The rows of each resample, ascending. A row drawn twice counts once, or it would be its own nearest neighbour. */
 export function drawSamples({ x: { rows }, folds, seed }: TuneSettings): number[][] {
@@ -41,11 +40,8 @@ function isTrivial({ clusters, labels }: Appraisal): boolean {
   return clusters === 1 || 2 * clusters > labels.length;
 }
 
-function strayShare({ clusters, labels }: Appraisal): number {
-  const sizes = new Int32Array(clusters);
-  for (const label of labels) sizes[label]++;
-  const least = Math.max(2, (STRAY * labels.length) / clusters);
-  return sizes.reduce((rows, size) => (size < least ? rows + size : rows), 0) / labels.length;
+function strayShare(fit: Appraisal): number {
+  return straySizes(fit).reduce((rows, size) => rows + size, 0) / fit.labels.length;
 }
 
 /** A setting's score on each sample. `table` has a row for each setting: the samples' fits, and then that of all the rows. */
@@ -81,10 +77,10 @@ export function* stabilitySearch(
   const { x, standardize } = problem;
   const parts: (() => Partial<Problem>)[] = [];
   for (const rows of samples) {
-    const edges =
-      options.edges || options.pairWeights
-        ? edgesAmong(problem.edges, rows, x.rows)
-        : yield* neighborEdges(selectRows(x, rows), standardize, graphSettings(options));
+    // The edges that remain of a given graph are made heavier, so that a row's expected pull stays the same.
+    const edges = options.edges
+      ? edgesAmong(problem.edges, rows, x.rows, x.rows / rows.length)
+      : yield* neighborEdges(selectRows(x, rows), standardize, graphSettings(options));
     parts.push(() => ({ x: selectRows(x, rows), edges, share: rows.length / x.rows }));
   }
   parts.push(() => ({}));

@@ -1,23 +1,29 @@
 import { isObject } from "../../core/convert.js";
-import type { Matrix } from "../../core/matrix.js";
+import { type Matrix, selectRows } from "../../core/matrix.js";
 import { matrix, number } from "../../core/rules.js";
-import { requireShape } from "../../core/shapes.js";
+import { checkStart, type FieldCheck, matrixOfShape, unlessAbsent } from "../../run/start.js";
 import type { Fit, State } from "./types.js";
 
 /** Beyond this, a squared norm could overflow. */
-const entries = matrix({ min: -1e150, max: 1e150 });
+const MODERATE = { min: -1e150, max: 1e150 };
 
-function checkState(state: State, p: number): State {
-  const multipliers = entries.check(state.multipliers, "start.state.multipliers");
-  requireShape("start.state.multipliers", multipliers, multipliers.rows, p, "to match x");
-  if (state.rho !== undefined) number({ above: 0 }).check(state.rho, "start.state.rho");
-  return { ...state, multipliers };
+/** A state may be of another graph, and is then not used. One without edges has nothing to resume. */
+function stateOf(p: number): FieldCheck<State | undefined> {
+  return (value, name) => {
+    const state = value as State;
+    if (!isObject(value) || state.multipliers?.rows === 0) return undefined;
+    const { rows } = matrix(MODERATE).check(state.multipliers, `${name}.multipliers`);
+    const multipliers = matrixOfShape(rows, p, "to match x")(state.multipliers, `${name}.multipliers`);
+    unlessAbsent(number({ above: 0 }).check, undefined)(state.rho, `${name}.rho`);
+    return { ...state, multipliers };
+  };
 }
 
-/** A warm start, with what the solvers read of it checked against the data. */
-export function checkStart({ state, ...start }: Fit, x: Matrix): Fit {
-  const centroids = entries.check(start.centroids, "start.centroids");
-  requireShape("start.centroids", centroids, x.rows, x.cols, "to match x");
-  const hasEdges = isObject(state) && state.multipliers?.rows !== 0;
-  return { ...start, centroids, ...(hasEdges && { state: checkState(state, x.cols) }) };
+/** A warm start for the `kept` rows of x, with what the solvers read of it checked. */
+export function startFor(start: Fit | undefined, x: Matrix, kept: readonly number[]): Fit | undefined {
+  const all = matrixOfShape(x.rows, x.cols, "to match x", { ...MODERATE, missing: kept.length < x.rows });
+  return checkStart(start, {
+    centroids: (value, name) => matrix().check(selectRows(all(value, name), kept), name),
+    state: stateOf(x.cols),
+  });
 }

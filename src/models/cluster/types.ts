@@ -1,4 +1,5 @@
 import type { Matrix } from "../../core/matrix.js";
+import type { Discovery as DiscoveryOf, Evidence } from "../../discover/types.js";
 import type { Certified } from "../../run/results.js";
 
 export interface Setting {
@@ -19,7 +20,7 @@ export interface State {
 export interface Fit extends Setting, Certified {
   /** Each row's centroid, in the units of `x`. */
   centroids: Matrix;
-  /** Each row's cluster, numbered from 0 in order of appearance. Labels are equal exactly when centroids are. */
+  /** Each row's cluster, numbered from 0 in order of appearance; −1 for a row that was left out. Labels are equal exactly when centroids are. */
   labels: Int32Array;
   /** The number of clusters. */
   clusters: number;
@@ -31,6 +32,31 @@ export interface Fit extends Setting, Certified {
   scales?: Float64Array;
   /** Present in every result of `fit`, and with ADMM or AMA in those of `path` and `tune` too. */
   state?: State;
+  /** From `discover`: where it placed the rows. `predict` gives a new row the label of the nearest there. */
+  embedding?: Embedding;
+}
+
+/** A row's place is its difference from `center`, divided by any `scales` of the fit, along each of `directions`. */
+export interface Embedding {
+  center: Float64Array;
+  /** Orthonormal rows. */
+  directions: Matrix;
+  /** The place of each row of `x`. */
+  points: Matrix;
+}
+
+/** A column that tells the clusters apart. `estimate` is the share of its variance that lies between them. */
+export interface Finding extends Evidence {
+  feature: number;
+  /** The column's name, or its index as text. */
+  name: string;
+}
+
+export interface Discovery extends DiscoveryOf<Finding, Fit> {
+  /** Against a single cluster: a density with one mode. */
+  pValue: number;
+  /** The rows that lie far from all others. They had no part in finding the clusters, and have the label of the nearest. */
+  strays: Int32Array;
 }
 
 /** Two nodes of a dendrogram that become one. With n rows, node i < n is row i, and node n + m is merge m. */

@@ -16,8 +16,8 @@ export class NeighborSearch {
   private readonly upper: Indices;
   private readonly squares: Vector;
   private count: i32 = 0;
-  /** The largest squared distance from a row to one of its neighbours. */
-  longest: f64 = 0;
+  /** The squared distance from each row to the furthest of its neighbours. */
+  readonly reaches: Vector;
 
   /** 1 ≤ k < the number of rows. */
   constructor(
@@ -33,6 +33,7 @@ export class NeighborSearch {
     this.lower = newIndices(n * (k + 1));
     this.upper = newIndices(n * (k + 1));
     this.squares = newVector(n * (k + 1));
+    this.reaches = newVector(n);
   }
 
   /** Does a little of the work. Returns whether any is left. */
@@ -52,9 +53,9 @@ export class NeighborSearch {
       const j = lists.to[slot];
       const square = lists.squares[slot];
       const joined = this.pieces.join(i, j);
+      if (neighbors) this.reaches[i] = square;
       // Of two rows that list each other, the lower keeps the edge.
       if (neighbors ? j < i && !comesAfter(lists, j, i, square) : !joined) continue;
-      if (neighbors) this.longest = max(this.longest, square);
       this.lower[this.count] = min(i, j);
       this.upper[this.count] = max(i, j);
       this.squares[this.count++] = square;

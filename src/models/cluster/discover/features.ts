@@ -1,0 +1,104 @@
+// Which columns tell the clusters apart. Any clusters differ in the columns that they were made from, so a column
+// is tested on clusters that were made without it.
+import { column, type Matrix, selectRows } from "../../../core/matrix.js";
+import type { Random } from "../../../core/random.js";
+import type { Candidate } from "../../../discover/types.js";
+import { clusterDiscoverWasm } from "../../../generated/modules/cluster-discover.js";
+import type { Steps } from "../../../run/steps.js";
+import { withArena } from "../../../wasm/arena.js";
+import { learnScaling } from "../../../wasm/moments.js";
+import { project, signalDirections } from "../embedding.js";
+import { encode, membersOf } from "../labels.js";
+import type { Finding } from "../types.js";
+import { VALLEY } from "./merge.js";
+import { testNormal } from "./normal.js";
+import type { Clustering } from "./partition.js";
+import type { Core, Prepared } from "./prepare.js";
+import { kMeans } from "./round.js";
+
+/** The columns are held out in this many sets. */
+export const FOLDS = 5;
+/** The share of a column's level that goes to the test for a valley in it alone. */
+const ALONE = 0.1;
+
+function selectColumns({ rows, cols, data }: Matrix, chosen: readonly number[]): Matrix {
+  const result = new Float64Array(rows * chosen.length);
+  for (let i = 0, k = 0; i < rows; i++) for (const f of chosen) result[k++] = data[i * cols + f];
+  return { rows, cols: chosen.length, data: result };
+}
+
+/** The p-value of each column's analysis of variance by ranks, which no skew or tail upsets. */
+function rankTests(x: Matrix, labels: readonly number[]): Float64Array {
+  return withArena(clusterDiscoverWasm, (arena) => {
+    const ranks = arena.matrix(x);
+    arena.wasm.rankColumns(ranks);
+    return arena.readVector(arena.wasm.testColumns(ranks, arena.indices(labels), new Set(labels).size));
+  });
+}
+
+/** Tests each of the `tested` columns on the k-means of those in the other folds. Yields a unit for each fold. */
+function* heldOutTests(x: Matrix, tested: readonly number[], clusters: number, random: Random): Steps<Float64Array> {
+  const pValues = new Float64Array(x.cols).fill(1);
+  for (let fold = 0; fold < FOLDS; fold++) {
+    const [held, rest] = [true, false].map((side) => tested.filter((_, k) => (k % FOLDS === fold) === side));
+    if (held.length > 0 && rest.length > 0) {
+      const others = selectColumns(x, rest);
+      const points = project(others, yield* signalDirections(others, clusters - 1));
+      const found = rankTests(selectColumns(x, held), yield* kMeans(points, clusters, random));
+      for (const [k, f] of held.entries()) pValues[f] = found[k];
+    }
+    yield 1;
+  }
+  return pValues;
+}
+
+/** The p-value of a valley in one column, between its clusters below and above some value. */
+function valleyTest(values: Float64Array, members: readonly number[][]): number {
+  const mean = (rows: readonly number[]): number => rows.reduce((sum, i) => sum + values[i], 0) / rows.length;
+  const ordered = members.map((rows) => ({ rows, mean: mean(rows) })).sort((a, b) => a.mean - b.mean);
+  return withArena(clusterDiscoverWasm, (arena) => {
+    const line = arena.vector(values);
+    const pValues = ordered.slice(1).map((upper, k) => arena.wasm.testGap(line, ordered[k].mean, upper.mean));
+    return pValues.length * Math.min(...pValues);
+  });
+}
+
+/** Slices of one cluster differ in every column that is correlated with the rest. This is a floor for p-values there. */
+function* doubtOfClusters({ points }: Core, clusters: number, pValue: number, random: Random): Steps<number> {
+  if (clusters === 1 || pValue <= VALLEY) return 0;
+  const doubt = Math.min(pValue, yield* testNormal(points, clusters, random));
+  return doubt <= VALLEY ? 0 : doubt;
+}
+
+/** Tests every column that varies. */
+export function* testFeatures(
+  { x, core }: Prepared,
+  names: readonly string[] | undefined,
+  { labels, pValue }: Clustering,
+  random: Random,
+): Steps<Candidate<Finding>[]> {
+  const rows = selectRows(x, core.rows);
+  const coreLabels = encode(core.rows.map((i) => labels[i]));
+  const members = membersOf(coreLabels);
+  const varies = (f: number): boolean => column(rows, f).some((value) => value !== rows.data[f]);
+  const tested = Array.from({ length: x.cols }, (_, f) => f).filter(varies);
+  const heldOut = yield* heldOutTests(rows, members.length > 1 ? tested : [], members.length, random);
+  // This ignores the choice of the clusters, and so only guards against a column that follows some other grouping.
+  const plain = rankTests(rows, coreLabels);
+  const doubt = yield* doubtOfClusters(core, members.length, pValue, random);
+  const shares = withArena(clusterDiscoverWasm, (arena) => {
+    const centered = arena.matrix(x);
+    learnScaling(arena, centered, false);
+    return arena.readMatrix(arena.wasm.varianceShares(centered, arena.indices(labels), members.length)).data;
+  });
+  return tested.map((feature) => {
+    const alone = members.length > 1 ? valleyTest(column(core.columns, feature), members) : 1;
+    return {
+      feature,
+      name: names?.[feature] ?? String(feature),
+      estimate: shares[feature],
+      standardError: shares[x.cols + feature],
+      pValue: Math.min(1, Math.max(doubt, plain[feature], Math.min(heldOut[feature] / (1 - ALONE), alone / ALONE))),
+    };
+  });
+}
