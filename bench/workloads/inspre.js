@@ -8,6 +8,9 @@ import { openH5ad } from "sparsefit/h5ad";
 import { logSpaced, sampler } from "../../test/support/samples.js";
 import { noisyEffects, randomNetwork, simulateCells } from "../../test/support/screens.js";
 
+/** As many as the lanes of a large published screen. */
+const BATCHES = 48;
+
 /** Knock-downs of each gene of a random network with cycles. */
 function screen(genes, seed) {
   const random = sampler(seed);
@@ -33,19 +36,19 @@ async function pathWithin(seconds, input) {
 const note = ({ fits }) => `${fits.reduce((total, fit) => total + fit.iterations, 0)} iterations`;
 
 /** A file that another process writes, so that its memory is not counted, and that goes when this one ends. */
-function largeFile(seed) {
+function largeFile(seed, script) {
   const folder = mkdtempSync(join(tmpdir(), "sparsefit-"));
   process.on("exit", () => rmSync(folder, { recursive: true }));
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
   const file = join(folder, "screen.h5ad");
-  execFileSync(process.execPath, [fileURLToPath(new URL("../large-screen.js", import.meta.url)), file, String(seed)]);
+  execFileSync(process.execPath, [fileURLToPath(new URL(script, import.meta.url)), file, String(seed)]);
   return file;
 }
 
 export const races = [
   {
     name: "inspre-path-50",
-    target: 10,
+    target: 25,
     baseline: { peer: "inspre", seconds: 1 },
     input: (seed) => screen(50, seed),
     run: path,
@@ -53,7 +56,7 @@ export const races = [
   },
   {
     name: "inspre-path-200",
-    target: 8,
+    target: 30,
     baseline: { peer: "inspre", seconds: 34 },
     input: (seed) => screen(200, seed),
     run: path,
@@ -74,10 +77,23 @@ export const budgets = [
   {
     name: "scale-inspre-h5ad",
     megabytes: 500,
-    input: largeFile,
+    input: (seed) => largeFile(seed, "../large-screen.js"),
     run: async (file) => ({ file, ...(await inspre.effects({ source: await openH5ad(file), targetColumn: "gene" })) }),
     note: ({ file, effects, counts }) =>
       `${(statSync(file).size / 1e9).toFixed(1)} GB, ${counts.controls + counts.targeted} cells, ${effects.rows} genes`,
+  },
+  {
+    name: "scale-inspre-discover",
+    seconds: 600,
+    megabytes: 1000,
+    input: (seed) => largeFile(seed, "../count-screen.js"),
+    async run(file) {
+      const source = await openH5ad(file);
+      const batches = Array.from({ length: source.rows }, (_, row) => row % BATCHES);
+      return inspre.discover({ source, targetColumn: "gene", batches });
+    },
+    note: ({ findings, fit, counts }) =>
+      `${counts.controls + counts.targeted} cells, ${fit.v.rows} genes, ${findings.length} edges, refit ${fit.status}`,
   },
 ];
 

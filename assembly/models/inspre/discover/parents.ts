@@ -218,6 +218,6 @@ export class Parents {
       for (let b = 0; b < a; b++) correlated += terms[b] * screen.correlations.get(members[a], members[b]);
       total += terms[a] * (terms[a] + 2 * correlated);
     }
-    return total + screen.unshared[i] * this.controlVariance;
+    return total;
   }
 }

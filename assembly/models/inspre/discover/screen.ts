@@ -19,7 +19,7 @@ export class Screen {
   readonly steady: Matrix;
   /** Of the genes' noise, within a cell. */
   readonly correlations: Matrix;
-  /** For each row, the controls' noise that its batches add to the shared part, as a multiple of that part. */
+  /** For each row, the noise in what it is measured from that other rows do not share, as a multiple of its own. */
   readonly unshared: Vector;
   /** The degrees of freedom of each row's variances; 0 for a row that cannot be used. */
   readonly df: Vector;
@@ -39,20 +39,23 @@ export class Screen {
   }
 
   modelled(i: i32, j: i32, truth: f64): f64 {
-    return this.steady.get(i, j) + (this.logarithmic ? this.counting.get(i, j) * Math.exp(-truth) : 0);
+    return (
+      this.steady.get(i, j) + (this.logarithmic ? this.counting.get(i, j) * (truth === 0 ? 1 : Math.exp(-truth)) : 0)
+    );
   }
 
   /**
-   * The variance by which to test that Mᵢⱼ has the value `truth`, apart from the controls' noise. For a logarithm, it is
+   * The variance by which to test that Mᵢⱼ has the value `truth`, apart from the noise that all rows share. For a logarithm, it is
    * such that the statistic is that of the mean itself, e^(M − truth) − 1, whose skewness OWN_SHARE removes.
    */
   variance(i: i32, j: i32, truth: f64): f64 {
     const miss = this.shifts.get(i, j) - truth;
     const modelled = (1 - OWN_SHARE) * this.modelled(i, j, truth);
     const observed = OWN_SHARE * this.observed.get(i, j);
-    if (!this.logarithmic || miss === 0) return modelled + observed;
+    const reference = this.unshared[i] * this.modelled(i, j, 0);
+    if (!this.logarithmic || miss === 0) return modelled + observed + reference;
     const excess = Math.expm1(miss);
-    return (modelled + observed * (1 + excess) * (1 + excess)) * (miss / excess) * (miss / excess);
+    return (modelled + observed * (1 + excess) * (1 + excess)) * (miss / excess) * (miss / excess) + reference;
   }
 
   /** The variance of Mᵢⱼ as an estimate. In the target itself, cells that escape make it larger than any model's. */
@@ -64,6 +67,6 @@ export class Screen {
   /** The square of the statistic for Mᵢⱼ = 0. */
   strength(i: i32, j: i32): f64 {
     const shift = this.shifts.get(i, j);
-    return (shift * shift) / (this.variance(i, j, 0) + (1 + this.unshared[i]) * this.uncertainty(this.d, j));
+    return (shift * shift) / (this.variance(i, j, 0) + this.uncertainty(this.d, j));
   }
 }

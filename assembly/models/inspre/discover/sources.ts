@@ -16,7 +16,6 @@ function readRows(screen: Screen, sums: Sums, expected: Matrix, design: Matrix, 
     const df = cells - (i < d ? 1 : batches);
     if (df <= 0) continue;
     screen.df[i] = df;
-    if (i < d) screen.unshared[i] = max(design.get(i, Design.Reference) * sums.controls - 1, 0);
     for (let j = 0; j < d; j++) {
       const shift = i < d ? sums.totals.get(i, j) / cells : 0;
       const squares =
@@ -47,7 +46,7 @@ function poolGene(screen: Screen, sums: Sums, j: i32): void {
 }
 
 /** Raises a row's modelled variances where its cells are the noisier in most genes, as small or sick cells are. */
-function scaleRow(screen: Screen, i: i32, centering: f64): void {
+function scaleRow(screen: Screen, i: i32): void {
   const start = mark();
   const ratios = newVector(screen.d);
   let count = 0;
@@ -56,10 +55,8 @@ function scaleRow(screen: Screen, i: i32, centering: f64): void {
     if (j !== i && ratio > 0) ratios[count++] = ratio;
   }
   const factor = count > 0 ? max(ratios[ascendingOrder(ratios, count)[(count - 1) >> 1]], 1) : 1;
-  scale(screen.counting.row(i), factor * (1 + centering), screen.d);
-  scale(screen.steady.row(i), factor * (1 + centering), screen.d);
-  scale(screen.observed.row(i), 1 + centering, screen.d);
-  screen.unshared[i] += centering;
+  scale(screen.counting.row(i), factor, screen.d);
+  scale(screen.steady.row(i), factor, screen.d);
   release(start);
 }
 
@@ -73,7 +70,9 @@ export function screenOfCells(all: Matrix, expected: Matrix, design: Matrix, bat
   for (let j = 0; j < d; j++) poolGene(screen, sums, j);
   const pooled = sum(screen.df.data, d + 1);
   for (let i = 0; i < d; i++) {
-    scaleRow(screen, i, design.get(i, Design.Centering));
+    scaleRow(screen, i);
+    const whole = 1 + sums.count(i) * design.get(i, Design.Reference);
+    screen.unshared[i] = whole * (1 + design.get(i, Design.Centering)) - 1 - sums.count(i) / sums.controls;
     // Satterthwaite's degrees of freedom, of the row's own share or of the rest.
     screen.df[i] = min(screen.df[i] / (OWN_SHARE * OWN_SHARE), pooled);
     for (let j = 0; j < d; j++) {

@@ -28,7 +28,8 @@ export function testPairs(screen: Prepared, level: number, job: Job): Steps<Test
     const unmoved = names.filter((_, k) => !instruments[k]);
     if (unmoved.length > 0) {
       job.warn(
-        `These targets were not clearly knocked down, so no edge from them was tested: ${listed(unmoved)}. ` +
+        `These targets were not clearly knocked down, so no edge from them was tested, and a path through one ` +
+          `looks direct: ${listed(unmoved)}. ` +
           "Use guideEffects to find guides that work, and keep those with the option guides.",
       );
     }
