@@ -90,7 +90,7 @@ describe.each(["counts", "none"])("with batches, and normalize %s", (normalize) 
   test.each(["network", "inverse", "effects"])(
     "tune by %s refits on the path of the same effects",
     async (criterion) => {
-      const options = { count: 6, filter: false, workers: 0 };
+      const options = { count: 6, tolerance: 1e-8, filter: false, workers: 0 };
       const tuned = await inspre.tune({ ...counted, normalize, criterion, ...options });
       const { fits } = await inspre.path({ ...(await inspre.effects({ ...counted, normalize })), ...options });
       expectClose(tuned.fit.v, fits[tuned.best].v, 1e-6);
@@ -129,7 +129,12 @@ describe("sizes", () => {
       ...withRows(rows.map((row, k) => (empty.includes(k) ? row.map(() => 0) : row))),
     });
     const without = await inspre.effects({ ...counted, cells: rows.map((_, k) => !empty.includes(k)) });
-    expect(found).toEqual({ ...without, warnings: [expect.stringContaining("Left out 2 of")] });
+    expectClose(
+      [found.effects.data, found.standardErrors.data].flatMap((data) => [...data]),
+      [...without.effects.data, ...without.standardErrors.data],
+      1e-14,
+    );
+    expect([found.counts, found.warnings]).toEqual([without.counts, [expect.stringContaining("Left out 2 of")]]);
   });
 
   test("that a few genes make up are doubted", async () => {

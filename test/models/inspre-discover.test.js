@@ -5,7 +5,7 @@ import { loadResult, resultTable, saveResult } from "../../src/io/index.ts";
 import { plot } from "../../src/plot/index.ts";
 import { calibrate, dataSets } from "../support/calibration.js";
 import { expectClose, expectRefusal } from "../support/expect.js";
-import { fill, identity, inverse, range, solve } from "../support/plain.js";
+import { fill, identity, inverse, range, solve, sum } from "../support/plain.js";
 import { sampler } from "../support/samples.js";
 import { simulateCells } from "../support/screens.js";
 import { measureEdges, screen } from "../support/simulations/inspre.js";
@@ -46,27 +46,41 @@ describe("on normalised cells", () => {
     for (const { i, j, estimate, standardError } of findings)
       expect(Math.abs(estimate - network[i][j])).toBeLessThan(3 * standardError);
     const r = toRows((await inspre.effects(cells)).effects);
-    const parents = [0, 1, 4];
+    // A parent is nominated at z² = 2 log 6, which is p = 0.058.
+    const nominated = (await discover({ ...cells, fdr: 1 })).findings.filter(
+      ({ j, pValue }) => j === 2 && pValue < 0.058,
+    );
+    const parents = nominated.map(({ i }) => i);
     const expected = solve(
       parents.map((i) => parents.map((k) => r[i][k])),
       parents.map((i) => [r[i][2]]),
     );
-    const estimates = parents.map((k) => findings.find(({ i, j }) => i === k && j === 2).estimate);
-    expectClose(estimates, expected, 1e-12);
+    expectClose(
+      nominated.map(({ estimate }) => estimate),
+      expected,
+      1e-12,
+    );
   });
 
   test("the refit holds the findings alone, and minimises the loss among those", async () => {
     const { findings, fit } = await strictly(cells);
     expect([pairs(inspre.edges(fit)), fit.status, fit.lambda]).toEqual([pairs(findings), "converged", 0]);
     const { effects, standardErrors } = await inspre.effects(cells);
-    const data = { effects: toRows(effects), weights: toRows(inspre.weights({ standardErrors })) };
-    expectClose([fit.objective], [inspreOracle(data, fit).objective], 1e-12);
-    for (const k of range(36).filter((at) => fit.v.data[at] !== 0)) {
-      for (const step of [-1e-4, 1e-4]) {
-        const v = { ...fit.v, data: fit.v.data.with(k, fit.v.data[k] + step) };
-        expect(inspreOracle(data, { ...fit, v }).objective).toBeGreaterThan(fit.objective);
-      }
-    }
+    const errors = toRows(standardErrors);
+    const units = range(6).map((j) =>
+      Math.exp(sum(range(6), (i) => (i === j ? 0 : Math.log(errors[i][j] / errors[j][i]))) / 12),
+    );
+    const balanced = (matrix) => toRows(matrix).map((row, i) => row.map((value, j) => (value * units[i]) / units[j]));
+    const data = {
+      effects: balanced(effects),
+      weights: toRows(inspre.weights({ standardErrors: balanced(standardErrors) })),
+    };
+    const lossAt = (values) =>
+      inspreOracle(data, { ...fit, v: toMatrix(balanced({ ...fit.v, data: values })) }).objective;
+    expectClose([fit.objective], [lossAt(fit.v.data)], 1e-12);
+    for (const k of range(36).filter((at) => fit.v.data[at] !== 0))
+      for (const step of [-1e-4, 1e-4])
+        expect(lossAt(fit.v.data.with(k, fit.v.data[k] + step))).toBeGreaterThan(fit.objective);
   });
 
   test("the findings and the refit follow the genes' units", async () => {
@@ -196,9 +210,10 @@ test("a discovery saves, loads, tabulates and plots, with findings or with none"
   ]) {
     const result = await strictly(input);
     expect([result.findings.length, result.fit.status]).toEqual([count, "converged"]);
-    expect(loadResult(saveResult(result)).result).toEqual(result);
-    expect(resultTable(result).rows).toHaveLength(count);
-    expect(plot(result)).toContain("<svg");
+    const saved = { model: "inspre", verb: "discover", result };
+    expect(loadResult(saveResult(saved))).toEqual(saved);
+    expect(resultTable(saved).rows).toHaveLength(count);
+    expect(plot(saved)).toContain("<svg");
   }
 });
 
