@@ -19,6 +19,9 @@ import { Vector } from "../memory/vector";
 export const MAX_ORDER = 3;
 /** Stands for a pivot of zero, which no observation has reached. */
 export const EMPTY = 1e-140;
+/** The entry of Q that holds a row of D at zero, and the one that leaves it free, since none may be zero. */
+export const RIGID = 1e130;
+export const SLACK = 1e-100;
 
 export abstract class Banded {
   /** Row i has the steps (tᵢ₊ₖ − tᵢ) / k for k = 1 … order, aligned to the right. Even positions share one row. */

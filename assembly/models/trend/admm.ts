@@ -4,7 +4,7 @@
 // is the banded system of one order lower.
 //
 // A curve's block of z is √κ α, with κ in proportion to its λ, so that ρ = 1 is a fair start at any penalty.
-import { Banded } from "../../linalg/banded";
+import { Banded, SLACK } from "../../linalg/banded";
 import { addPairAdjoint, adjointDifferences, differences, divideBySpans } from "../../linalg/differences";
 import { axpy, combine, copy, hadamard, norm, scale, sum } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
@@ -15,7 +15,7 @@ import { Admm } from "../../solve/admm";
 import { Status } from "../../solve/solver";
 import { Face } from "./face";
 import { TrendGap } from "./gap";
-import { ANCHOR, LIMP, newBanded, TrendProblem } from "./problem";
+import { ANCHOR, newBanded, TrendProblem } from "./problem";
 
 const MIN_KAPPA = 1e-6;
 
@@ -89,7 +89,7 @@ export class TrendAdmm extends Admm {
     this.toSplit(stiffness);
     for (let k = 0; problem.order === 0 && k < problem.cells; k++) {
       weights[k] += stiffness[k];
-      stiffness[k] = LIMP;
+      stiffness[k] = SLACK;
     }
     this.system.factor(weights, stiffness);
     this.factoredRho = this.rho;

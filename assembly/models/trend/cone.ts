@@ -8,11 +8,12 @@
 // so the row acts on θ with stiffness b²/J and slope b(ζ + (bc − aim)/J).
 //
 // Rows go two at a time. An odd count is padded with a row whose bound is zero.
+import { SLACK } from "../../linalg/banded";
 import { addLanes } from "../../linalg/vector";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { Vector } from "../../memory/vector";
 import { Face } from "./face";
-import { LIMP, TrendProblem } from "./problem";
+import { TrendProblem } from "./problem";
 
 /** A pair's force is its stiffness times a difference of two cells, so a larger one would return only rounding. */
 export const MAX_PAIR_STIFFNESS = 1e10;
@@ -124,7 +125,7 @@ export class Cone {
       products = add(products, add(mul(rows.up, rows.upSlack), mul(rows.down, rows.downSlack)));
       penalty = add(penalty, f64x2.abs(sub(rows.up, rows.down)));
       rows.give = give;
-      v128.store(face.stiffness.at(r), add(stiffness, f64x2.splat(LIMP)));
+      v128.store(face.stiffness.at(r), add(stiffness, f64x2.splat(SLACK)));
       v128.store(slopes.at(r), add(v128.load(face.force.at(r)), mul(stiffness, v128.load(face.value.at(r)))));
     }
     this.products = addLanes(products);

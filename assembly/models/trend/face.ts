@@ -1,15 +1,14 @@
 // From a solver's estimate to a fit with exact structure. An iterate is never exactly fused, and its Dθ is
 // never exactly sparse. So a solver says which rows it believes to be nonzero, and the fit is the minimiser on
 // that face of the penalty: the other rows are held at zero, and on these |c| is linear.
+import { RIGID, SLACK } from "../../linalg/banded";
 import { axpy, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newSpan, newVector, Span, scratchVector, Vector } from "../../memory/vector";
 import { equalizeFused } from "./fusion";
-import { LIMP, TrendProblem } from "./problem";
+import { TrendProblem } from "./problem";
 
-/** The stiffness that holds a row of D at zero. */
-export const RIGID = 1e130;
-/** The same for a pair. It shares a row of R with the weights, so that ε² times this must be negligible. */
+/** The entry of Q that holds a pair together. It shares a row of R with the weights, so that ε² times this must be negligible. */
 const FUSED = 1e18;
 /** A refinement this small would only add to the rounding in Dθ. */
 const SETTLED = 1e-14;
@@ -55,7 +54,7 @@ export class Face {
       const stiffness = value !== 0 ? (GUESS_GIVE * bound) / abs(value) : (bound * bound - force * force) / share;
       this.free[r] = u8(value !== 0);
       this.force[r] = force;
-      this.stiffness[r] = r < problem.cells ? max(min(stiffness, RIGID), LIMP) : min(stiffness, 1e12);
+      this.stiffness[r] = r < problem.cells ? max(min(stiffness, RIGID), SLACK) : min(stiffness, 1e12);
     }
   }
 

@@ -1,9 +1,10 @@
 // The two ends of the range in which λ matters, for one curve, in the caller's units.
+
+import { RIGID } from "../../linalg/banded";
 import { absoluteDifferences } from "../../linalg/differences";
 import { hadamard, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
-import { RIGID } from "./face";
 import { TrendProblem } from "./problem";
 
 /** Lifts the largest force clear of its own rounding error. */

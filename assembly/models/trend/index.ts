@@ -12,18 +12,11 @@ import { Sample } from "./sample";
 
 export { trendLambdaMax, trendRowLambdas } from "./grid";
 export { newBanded } from "./problem";
+export { trendObserve, trendSample } from "./sample";
 
 export function solveBanded(system: Banded, weights: Vector, stiffness: Vector, cells: Vector, rows: Vector): void {
   system.factor(weights, stiffness);
   system.solve(cells, rows);
-}
-
-export function trendSample(sites: Vector, siteOf: Indices, groups: i32): Sample {
-  return new Sample(sites, siteOf, groups);
-}
-
-export function trendObserve(sample: Sample, y: Matrix, weights: Matrix): void {
-  sample.observe(y, weights);
 }
 
 export function trendProblem(sample: Sample, order: i32): TrendProblem {

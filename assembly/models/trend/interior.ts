@@ -4,6 +4,7 @@
 //
 // as μ → 0, at one banded factorisation and two solves a step. It goes on past the tolerance, which costs a few
 // steps, until each row has shown whether it is zero.
+import { SLACK } from "../../linalg/banded";
 import { axpy, combine, dot, hadamard, sumAbs } from "../../linalg/vector";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
 import { clamp } from "../../prox/soft-threshold";
@@ -12,7 +13,7 @@ import { BestFit } from "./best";
 import { Cone, MAX_PAIR_STIFFNESS } from "./cone";
 import { Face } from "./face";
 import { TrendGap } from "./gap";
-import { ANCHOR, LIMP, TrendProblem } from "./problem";
+import { ANCHOR, TrendProblem } from "./problem";
 
 /** The gap, as a share of the tolerance, at which to stop waiting for every row to decide. */
 const PATIENCE = 1e-4;
@@ -124,7 +125,7 @@ export class TrendInterior extends Solver {
     const share = (nearness * (guided ? this.prover.objective : problem.flatLoss) + 1e-30) / f64(problem.rows);
     for (let r = 0; r < problem.rows; r++) {
       const stiffness = (bounds[r] * bounds[r]) / (2 * share + (guided ? bounds[r] * abs(face.value[r]) : 0));
-      face.stiffness[r] = r < problem.cells ? stiffness + LIMP : min(stiffness, MAX_PAIR_STIFFNESS);
+      face.stiffness[r] = r < problem.cells ? stiffness + SLACK : min(stiffness, MAX_PAIR_STIFFNESS);
     }
     this.fitQuadratic();
 

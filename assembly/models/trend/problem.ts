@@ -29,8 +29,6 @@ const MAX_BOUND = 1e50;
 export const ANCHOR = 1e-10;
 /** A λ that is too small to hold a missing cell against rounding. */
 const NEGLIGIBLE = 1e-7;
-/** The least stiffness of a row of D, which must not be zero. */
-export const LIMP = 1e-100;
 
 export function newBanded(t: Vector, order: i32, curves: i32): Banded {
   if (curves === 1) return new SingleBanded(t, order);

@@ -150,3 +150,11 @@ export class Sample {
     }
   }
 }
+
+export function trendSample(sites: Vector, siteOf: Indices, groups: i32): Sample {
+  return new Sample(sites, siteOf, groups);
+}
+
+export function trendObserve(sample: Sample, y: Matrix, weights: Matrix): void {
+  sample.observe(y, weights);
+}

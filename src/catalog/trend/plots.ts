@@ -1,4 +1,4 @@
 import type { NaturalPlots } from "../../plot/plotter.js";
-import { plotTrend } from "../../plot/trend.js";
+import { plotChanges, plotTrend } from "../../plot/trend.js";
 
-export const plots: NaturalPlots = { fit: plotTrend, path: plotTrend };
+export const plots: NaturalPlots = { fit: plotTrend, path: plotTrend, discover: plotChanges };

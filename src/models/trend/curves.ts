@@ -9,6 +9,7 @@ import { type Control, solve, succeeded } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Problem } from "./problem.js";
+import { loadSample } from "./sample.js";
 
 export interface Penalties {
   /** One for each group. */
@@ -34,12 +35,9 @@ export interface Curves {
 
 export function loadProblem(arena: Arena, problem: Problem): Pointer<"TrendProblem"> {
   const { wasm } = arena;
-  const { y, pairWeights } = problem;
-  const sample = wasm.trendSample(arena.vector(problem.sites), arena.indices(problem.siteOf), y.cols);
-  arena.scoped(() => {
-    wasm.trendObserve(sample, arena.matrix(y), arena.matrix({ ...y, data: problem.weights }));
-    if (pairWeights) wasm.jadeWeighPairs(sample, arena.matrix(pairWeights));
-  });
+  const { pairWeights } = problem;
+  const sample = loadSample(arena, problem);
+  if (pairWeights) arena.scoped(() => wasm.jadeWeighPairs(sample, arena.matrix(pairWeights)));
   return wasm.trendProblem(sample, problem.order);
 }
 

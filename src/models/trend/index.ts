@@ -1,14 +1,15 @@
 // The `trend` namespace.
 
-import { number, vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
-import { requireCount } from "../../core/shapes.js";
 import { workerSource } from "../../generated/workers/trend.js";
 import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
+import { checkStart, unlessAbsent, vectorOfLength } from "../../run/start.js";
 import { runTune } from "../../run/tune.js";
+import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
+import { doubtsOfData } from "./doubts.js";
 import { lambdaGrid } from "./grid.js";
 import { trendModel } from "./model.js";
 import {
@@ -20,18 +21,15 @@ import {
   type TuneOptions,
   tuneOptions,
 } from "./options.js";
-import { makeProblem } from "./problem.js";
+import { makeProblem } from "./series.js";
 import { makeSplits } from "./splits.js";
 import type { Fit, Setting } from "./types.js";
 
+export { discover } from "./discover/index.js";
+export type { DiscoverOptions } from "./options.js";
 export { predict } from "./predict.js";
+export type { Discovery, Finding } from "./types.js";
 export type { Fit, FitOptions, PathOptions, PredictOptions, Setting, TuneOptions };
-
-function checkedStart(start: Fit, rows: number, lambda: number): Fit {
-  const fitted = vector().check(start.fitted, "start.fitted");
-  requireCount("start.fitted", fitted.length, rows, "rows of y");
-  return { ...start, fitted, lambda: number({ min: 0 }).check(start.lambda ?? lambda, "start.lambda") };
-}
 
 /**
  * Fits a piecewise polynomial that places its own knots, at one penalty. It minimises
@@ -40,15 +38,23 @@ function checkedStart(start: Fit, rows: number, lambda: number): Fit {
 export function fit(input: FitOptions): Fit {
   const options = checkOptions(fitOptions, input, "trend.fit");
   const { lambda, y } = options;
-  const start = options.start && checkedStart(options.start, y.length, lambda);
-  return runFit(trendModel, makeProblem(options), { lambda }, { ...options, start });
+  const problem = makeProblem(options);
+  const values = vectorOfLength(y.length, "rows of y");
+  const start = checkStart(options.start, {
+    fitted: values,
+    lambda: unlessAbsent(fitOptions.lambda.check, lambda),
+    ...(problem.family && { link: values }),
+  });
+  return runFit(trendModel, problem, { lambda }, { ...options, start }, doubtsOfData(options));
 }
 
 /** Fits trends along a grid of penalties. */
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const options = checkOptions(pathOptions, input, "trend.path");
   const problem = makeProblem(options);
-  return runPath(trendModel, problem, lambdaGrid(problem, options), options, new Job(options, workerSource));
+  const job = new Job(options, workerSource);
+  job.warn(...doubtsOfData(options), ...unusedOnPath(input));
+  return runPath(trendModel, problem, lambdaGrid(problem, options), options, job);
 }
 
 /** Chooses lambda by cross-validation on interleaved folds, and refits on all the data. */
@@ -57,10 +63,7 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const { criterion, folds } = options;
   const problem = makeProblem(options);
   const splits = makeSplits(problem, { criterion, folds, margin: 1 });
-  return runTune(
-    trendModel,
-    { problem, grid: lambdaGrid(problem, options), criterion, splits },
-    options,
-    new Job(options, workerSource),
-  );
+  const job = new Job(options, workerSource);
+  job.warn(...doubtsOfData(options), ...unusedInTuning(input, criterion, true));
+  return runTune(trendModel, { problem, grid: lambdaGrid(problem, options), criterion, splits }, options, job);
 }

@@ -1,6 +1,7 @@
 import { type Arena, trendWasm } from "../../generated/modules/trend.js";
 import type { Model } from "../../run/model.js";
 import { openCurves } from "./curves.js";
+import { curveOf } from "./fits.js";
 import type { Problem } from "./problem.js";
 import { type Holdout, heldOutLoss } from "./score.js";
 import type { Fit, Setting } from "./types.js";
@@ -10,7 +11,7 @@ export const trendModel: Model<Problem, Setting, Fit, Holdout> = {
   module: trendWasm,
 
   open(arena: Arena, problem, opening, start) {
-    const { y, order, positions, sites } = problem;
+    const { y } = problem;
     const from = start && {
       lambda: [start.lambda],
       gamma: 0,
@@ -20,17 +21,7 @@ export const trendModel: Model<Problem, Setting, Fit, Holdout> = {
     const curves = openCurves(arena, problem, opening, from);
     return function* ({ lambda }, control) {
       const outcome = yield* curves.solve({ lambda: [lambda], gamma: 0 }, control);
-      const knots = curves.knots();
-      return {
-        fitted: curves.fitted().data,
-        positions: positions.slice(),
-        order,
-        knots,
-        knotPositions: knots.map((row) => sites[row + order]),
-        df: knots.length + order + 1,
-        lambda,
-        ...outcome,
-      };
+      return { ...curveOf(problem, curves.fitted().data, curves.knots()), lambda, ...outcome };
     };
   },
 

@@ -1,6 +1,8 @@
 import { choice, integer, list, number, vector } from "../../core/rules.js";
 import { type Input, required, withDefault } from "../../core/schema.js";
+import { discoveryOptions } from "../../discover/options.js";
 import { chainOptions, foldOptions, solverOptions, spacingOptions, startingFit } from "../../run/options.js";
+import { positions } from "./dates.js";
 import type { Fit } from "./types.js";
 
 export const curveOptions = {
@@ -13,9 +15,18 @@ export const curveOptions = {
 export const dataOptions = {
   /** The observations. A missing one still gets a fitted value. */
   y: required(vector({ missing: true })),
-  ...curveOptions,
+  /** Where each row lies, as numbers or as dates, which count in days. Any order and ties are allowed; by default 1, 2, …. */
+  positions: positions(),
+  /** The degree of the polynomial pieces, from 0 (steps) to 3 (cubics). */
+  order: curveOptions.order,
   /** The weight of each observation, such as its inverse variance. */
   weights: vector({ min: 0 }),
+  /** What y is: measurements, counts, or numbers of successes. The pieces are then polynomials in the mean, its log or the log odds. */
+  family: withDefault(choice("gaussian", "poisson", "binomial"), "gaussian"),
+  /** For "poisson": the time or population behind each count. */
+  exposure: vector({ min: 0, missing: true }),
+  /** For "binomial": the number of trials in each row; by default 1. */
+  trials: vector({ min: 0, missing: true }),
 };
 
 const lambda = number({ min: 0 });
@@ -56,11 +67,23 @@ export const tuneOptions = {
   ...interleavedFoldOptions,
 };
 
-export const predictOptions = {
-  /** Where to evaluate the curve. */
-  positions: required(vector()),
+export const discoverOptions = {
+  ...dataOptions,
+  /** What changes: 0 the level, 1 the slope, 2 the curvature. By default, the one of those that fits best. */
+  order: integer(0, 3),
+  /** Leave out runs of up to three values that lie far from their neighbours, or keep them. */
+  outliers: withDefault(choice("omit", "keep"), "omit"),
+  ...discoveryOptions,
 };
 
+export const predictOptions = {
+  /** Where to evaluate the curve. */
+  positions: required(positions()),
+  /** For a "poisson" fit: the exposure at each position. Without it, the result is the rate. */
+  exposure: vector({ min: 0 }),
+};
+
+export type DiscoverOptions = Input<typeof discoverOptions>;
 export type FitOptions = Input<typeof fitOptions>;
 export type PathOptions = Input<typeof pathOptions>;
 export type TuneOptions = Input<typeof tuneOptions>;

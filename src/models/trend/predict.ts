@@ -1,8 +1,10 @@
+import { InputError } from "../../core/errors.js";
 import { integer, vector } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
 import { earlierFit } from "../../run/options.js";
-import { type PredictOptions, predictOptions } from "./options.js";
+import { FAMILIES } from "./families.js";
+import { dataOptions, type PredictOptions, predictOptions } from "./options.js";
 import { countBelow, type Layout, makeLayout, rowsOfSites } from "./sites.js";
 import type { Fit } from "./types.js";
 
@@ -42,9 +44,25 @@ export function layoutOfFit(fit: Pick<Fit, "positions">, rows: number): Layout {
   return makeLayout(positions);
 }
 
-/** The fitted curve at any positions. Beyond the data, the first or last polynomial piece continues. */
-export function predict(fit: Pick<Fit, "fitted" | "positions" | "order">, input: PredictOptions): Float64Array {
-  const fitted = vector().check(earlierFit<Fit>("fitted").check(fit, "fit").fitted, "fit.fitted");
-  const { positions } = checkOptions(predictOptions, input, "trend.predict");
-  return interpolate(layoutOfFit(fit, fitted.length), fitted, integer(0, 3).check(fit.order, "fit.order"), positions);
+type Predictor = Pick<Fit, "fitted" | "positions" | "order" | "family" | "link" | "dates">;
+
+/**
+ * The fitted curve at any positions: the mean, the rate or the chance of success. Beyond the data, the first or last
+ * polynomial piece continues. A fit with dates takes dates, or its own days.
+ */
+export function predict(fit: Predictor, input: PredictOptions): Float64Array {
+  const family = dataOptions.family.check(
+    earlierFit<Fit>("fitted").check(fit, "fit").family ?? "gaussian",
+    "fit.family",
+  );
+  const field = family === "gaussian" ? "fitted" : "link";
+  const theta = vector().check(fit[field], `fit.${field}`);
+  const { positions, exposure } = checkOptions(predictOptions, input, "trend.predict");
+  if (positions.dates && !fit.dates) throw new InputError("positions are dates, but the fit's were numbers.");
+  if (exposure && family !== "poisson")
+    throw new InputError('The option exposure needs a fit of the family "poisson".');
+  if (exposure) requireCount("exposure", exposure.length, positions.values.length, "positions");
+  const order = integer(0, 3).check(fit.order, "fit.order");
+  const links = interpolate(layoutOfFit(fit, theta.length), theta, order, positions.values);
+  return links.map((link, row) => FAMILIES[family].mean(link) * (exposure?.[row] ?? 1));
 }

@@ -1,10 +1,8 @@
-// From checked options to a problem that the solvers can take. `jade` uses the same, with several groups.
+// The problem that the solvers take, and its checks. `jade` uses the same, with several groups.
 import { InputError } from "../../core/errors.js";
 import { label, type Matrix } from "../../core/matrix.js";
-import type { Checked } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
 import { requireMemory } from "../../wasm/memory.js";
-import type { dataOptions } from "./options.js";
 import { type Layout, makeLayout } from "./sites.js";
 
 export interface Problem extends Layout {
@@ -15,6 +13,10 @@ export interface Problem extends Layout {
   weights: Float64Array;
   /** Rows × pairs of groups. */
   pairWeights?: Matrix;
+  /** With one, y holds rates or proportions, and the weights include the exposure or the trials. */
+  family?: "poisson" | "binomial";
+  exposure?: Float64Array;
+  dates?: true;
 }
 
 /** The doubles that the solvers hold at their peak, for each cell and each row of the penalty. */
@@ -61,15 +63,4 @@ export function requireObserved<P extends Problem>(problem: P, where = ""): P {
   throw new InputError(
     `${name} is observed at ${count} distinct positions${where}, but order ${order} needs at least ${order + 1}.`,
   );
-}
-
-export function makeProblem({ y, positions, weights, order }: Checked<typeof dataOptions>): Problem {
-  if (weights) requireCount("weights", weights.length, y.length, "rows of y");
-  requireRoom(y.length, 1, order);
-  return requireObserved({
-    ...checkedLayout(positions, y.length),
-    order,
-    y: { rows: y.length, cols: 1, data: y },
-    weights: y.map((value, i) => (Number.isNaN(value) ? 0 : (weights?.[i] ?? 1))),
-  });
 }

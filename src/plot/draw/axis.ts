@@ -1,5 +1,7 @@
 // An axis maps values to shares of its length, so it is made before the layout is known.
-import { scaleLinear, scaleLog } from "d3-scale";
+
+import { scaleLinear, scaleLog, scaleUtc } from "d3-scale";
+import { DAY } from "../../models/trend/days.js";
 import { numeral } from "./text.js";
 
 export interface Tick {
@@ -54,6 +56,24 @@ export function linearAxis(title: string, values: Iterable<number>, { whole = fa
         value,
         text: value === 0 ? "0" : whole ? text(value).replace(/\.0+$/, "") : text(value),
       }));
+    },
+  };
+}
+
+/** `days` count from 1970-01-01 in UTC. Ticks are ISO dates or times, cut to the part in which they differ. */
+export function dateAxis(title: string, days: Iterable<number>): Axis {
+  const [low, high] = extent(days);
+  const margin = MARGIN * (high - low) || 1;
+  const scale = scaleUtc().domain([(low - margin) * DAY, (high + margin) * DAY]);
+  return {
+    title,
+    share: (value) => scale(value * DAY),
+    ticks(count) {
+      const dates = scale.ticks(count);
+      const written = dates.map((date) => date.toISOString());
+      const unused = [/-01-01T00:00:00.000Z/, /-01T00:00:00.000Z/, /T00:00:00.000Z/, /:00.000Z/, /.000Z/, /Z/];
+      const ending = unused.find((each) => written.every((text) => each.test(text))) ?? "";
+      return dates.map((date, k) => ({ value: +date / DAY, text: written[k].replace(ending, "").replace("T", " ") }));
     },
   };
 }

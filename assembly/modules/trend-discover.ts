@@ -1,0 +1,3 @@
+// The search and the tests behind trend.discover.
+export * from "../memory/index";
+export * from "../models/trend/discover/index";
