@@ -6,16 +6,16 @@
 //
 // and at the saddlepoint K′(t) = s, P(S ≥ s) ≈ P(Z ≥ u + log(v/u)/u), with u² = 2(ts − K) and v² = t²K″
 // (Daniels 1954; Barndorff-Nielsen 1986; for resampling, Davison and Hinkley 1988).
-import { dot, maxAbs } from "../linalg/vector";
+import { combine, dot, maxAbs, sum } from "../linalg/vector";
 import { mark, release } from "../memory/arena";
-import { newVector, Vector } from "../memory/vector";
+import { newVector, scratchVector, Vector } from "../memory/vector";
 import { normalTails } from "./tails";
 
 /** Each sample is grouped into this many bins, so that K costs the same for any number of rows. */
 const BINS = 33;
 const MAX_STEPS = 60;
 
-/** A sample of mean zero, scaled to a mean square of 1, as the share and the mean of each bin that is not empty. */
+/** A sample, standardised, as the share and the mean of each bin that is not empty. */
 class Histogram {
   readonly shares: Vector = newVector(BINS);
   readonly means: Vector = newVector(BINS);
@@ -23,8 +23,10 @@ class Histogram {
   /** The variance between the bins. */
   variance: f64 = 0;
 
-  constructor(values: Vector) {
-    const n = values.length;
+  constructor(sample: Vector) {
+    const n = sample.length;
+    const values = scratchVector(n).fill(sum(sample.data, n) / n);
+    combine(values.data, 1, sample.data, -1, values.data, n);
     const spread = sqrt(dot(values.data, values.data, n) / n);
     const density = (BINS >> 1) / maxAbs(values.data, n);
     for (let i = 0; i < n; i++) {
@@ -104,7 +106,7 @@ class Cumulants {
   }
 }
 
-/** P(|S| ≥ z standard deviations), for z well above 0. `weights` and `residuals` each sum to zero, and are not all zero. */
+/** P(|S| ≥ z standard deviations), for z well above 0. `weights` and `residuals` must vary, and are taken about their means. */
 export function resampledTails(z: f64, weights: Vector, residuals: Vector): f64 {
   const n = f64(weights.length);
   const start = mark();

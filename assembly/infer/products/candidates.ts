@@ -1,6 +1,7 @@
 // From the terms that the search holds to tested candidates.
 import { ascendingOrder } from "../../linalg/sort";
 import { Matrix, newMatrix } from "../../memory/matrix";
+import { Indices, newIndices } from "../../memory/vector";
 import { Budget } from "./budget";
 import { TermList } from "./dictionary";
 import { pValueOf } from "./evidence";
@@ -24,6 +25,8 @@ const RUNNERS_UP = 40;
 export class Candidates {
   readonly table: Matrix;
   private readonly terms: TermList;
+  /** By candidate, 1 if its p-value is for the terms that are held now. */
+  private readonly current: Indices;
 
   constructor(
     private readonly regression: Regression,
@@ -32,6 +35,7 @@ export class Candidates {
     const capacity = 3 * regression.count + RUNNERS_UP;
     this.table = newMatrix(capacity, CandidateField.Count);
     this.terms = new TermList(capacity);
+    this.current = newIndices(capacity);
   }
 
   /** Lists what the search holds, with their main effects, and then tests the runners-up given all of those. */
@@ -71,25 +75,35 @@ export class Candidates {
   }
 
   /**
-   * Tests the terms held, and drops the one that misses its level by most, which keeps the p-value that it had. Two
-   * that share an effect would otherwise both fail. False if all pass.
+   * One step of dropping the terms that miss their levels, the worst first, because two that share an effect would
+   * otherwise both fail. Each keeps the p-value that it last had. False once all that are left have been tested, and pass.
    */
   prune(): bool {
     const regression = this.regression;
     const held = regression.terms;
-    let weakest = -1;
+    const members = regression.fit.members;
+    let worst = -1;
+    let untested = -1;
     let most: f64 = 1;
     this.budget.allot(held, 0);
     for (let slot = regression.fixed; slot < regression.count; slot++) {
-      const pValue = pValueOf(regression, held.firsts[slot], held.seconds[slot]);
-      this.table.set(regression.fit.members[slot], CandidateField.PValue, pValue);
+      if (!this.current[members[slot]]) untested = slot;
+      const pValue = this.table.get(members[slot], CandidateField.PValue);
       const miss = pValue / this.budget.level(held.firsts[slot], held.seconds[slot]);
-      if (miss <= most) continue;
-      weakest = slot;
-      most = miss;
+      if (miss <= most || most === Infinity) continue;
+      worst = slot;
+      most = isNaN(miss) ? Infinity : miss;
     }
-    if (weakest >= 0) regression.drop(weakest);
-    return weakest >= 0;
+    const next = worst >= 0 ? worst : untested;
+    if (next < 0) return false;
+    if (this.current[members[next]]) {
+      regression.drop(next);
+      this.current.fill(0);
+    } else {
+      this.table.set(members[next], CandidateField.PValue, pValueOf(regression, held.firsts[next], held.seconds[next]));
+      this.current[members[next]] = 1;
+    }
+    return true;
   }
 
   /** The table, once nothing is left to prune. A candidate that could not be tested has the p-value NaN. */
@@ -106,6 +120,6 @@ export class Candidates {
   }
 
   private listMainEffect(a: i32): void {
-    if (a > 0 && a <= this.regression.dictionary.predictors && this.terms.find(a, 0) < 0) this.terms.push(a, 0);
+    if (a > 0 && a <= this.regression.dictionary.predictors) this.terms.include(a, 0);
   }
 }

@@ -74,6 +74,11 @@ export class TermList {
     this.seconds[this.count++] = b;
   }
 
+  /** Adds a term unless it is there. */
+  include(a: i32, b: i32): void {
+    if (this.find(a, b) < 0) this.push(a, b);
+  }
+
   /** The last term takes the place. */
   remove(place: i32): void {
     this.count--;

@@ -2,53 +2,48 @@
 // Student's test of that is too generous in two ways, and each is corrected.
 // - The errors may be larger where w is. So the variance is the larger of the usual one and the sandwich HC3 of
 //   MacKinnon and White (1985).
-// - A few large errors may meet a few large w. So the p-value is at least that of resampling r.
-import { combine } from "../../linalg/vector";
+// - A few large errors may meet a few large w. So the p-value is at least that of resampling the errors.
+import { dot, hadamard } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { scratchVector, Vector } from "../../memory/vector";
 import { resampledTails } from "../saddlepoint";
 import { studentTails } from "../tails";
-import { Regression } from "./regression";
+import { normalSquare, Regression } from "./regression";
 
 /** A row with a leverage this near 1 is fitted exactly, so its residual says nothing of its variance. */
 const FITTED = 1e-8;
 /** Within this many standard deviations no tail is reached, and the saddlepoint's formula tends to 0/0. */
 const CENTRAL = 1.5;
 
-function usualVariance(regression: Regression, slot: i32): f64 {
-  return (regression.residualSquares() / regression.df) * regression.fit.inverse.get(slot, slot);
-}
-
-/** `own` is w. */
-function robustVariance(regression: Regression, slot: i32, own: Vector): f64 {
-  const noise = regression.residualSquares() / regression.df;
-  const inverse = regression.fit.inverse.get(slot, slot);
-  let total: f64 = 0;
-  for (let i = 0; i < own.length; i++) {
+/** Each row's error when it is predicted from the others. A term cannot hide an outlier from that by fitting it. */
+function deletedResiduals(regression: Regression): Vector {
+  const deleted = scratchVector(regression.residuals.length);
+  const noise = sqrt(regression.residualSquares() / regression.df);
+  for (let i = 0; i < deleted.length; i++) {
     const free = 1 - regression.leverages[i];
-    const deleted = regression.residuals[i] / free;
-    total += own[i] * own[i] * (free > FITTED ? deleted * deleted : noise);
+    deleted[i] = free > FITTED ? regression.residuals[i] / free : noise;
   }
-  return max(total * inverse * inverse, usualVariance(regression, slot));
+  return deleted;
 }
 
 export function standardError(regression: Regression, slot: i32): f64 {
-  return sqrt(robustVariance(regression, slot, regression.isolate(slot)));
+  const inverse = regression.fit.inverse.get(slot, slot);
+  const start = mark();
+  const terms = deletedResiduals(regression);
+  hadamard(terms.data, inverse, terms.data, regression.isolate(slot).data, terms.length);
+  const sandwich = dot(terms.data, terms.data, terms.length);
+  release(start);
+  return sqrt(max(sandwich, (regression.residualSquares() / regression.df) * inverse));
 }
 
 function pValueOfSlot(regression: Regression, slot: i32): f64 {
-  const coefficient = regression.fit.coefficients[slot];
-  const own = regression.isolate(slot);
-  const variance = robustVariance(regression, slot, own);
-  const student = studentTails(coefficient / sqrt(variance), regression.df);
-  const loss = regression.fit.loss(slot);
-  const inflation = variance / usualVariance(regression, slot);
-  const z = sqrt((loss * (regression.df + 1)) / ((regression.residualSquares() + loss) * inflation));
-  if (z < CENTRAL) return student;
+  const df = regression.df;
+  const t = regression.fit.coefficients[slot] / standardError(regression, slot);
+  const student = studentTails(t, df);
+  const z = sqrt(normalSquare(1 + (t * t) / df, df));
+  if (z < CENTRAL || regression.isExact()) return student;
   const start = mark();
-  const without = scratchVector(own.length);
-  combine(without.data, 1, regression.residuals.data, coefficient, own.data, own.length);
-  const resampled = resampledTails(z, own, without);
+  const resampled = resampledTails(z, regression.isolate(slot), deletedResiduals(regression));
   release(start);
   return max(student, resampled);
 }

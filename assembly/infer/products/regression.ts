@@ -9,6 +9,11 @@ import { Dictionary, TermList } from "./dictionary";
 /** Residuals below a billionth of the response are taken for rounding, in which nothing can be found. */
 const EXACT = 1e-18;
 
+/** The z² with the tails of Student's t (Wallace 1959). `ratio` is 1 + t²/df: that of the squares without a term and with it. */
+export function normalSquare(ratio: f64, df: f64): f64 {
+  return (df - 0.5) * Math.log(ratio);
+}
+
 export class Regression {
   readonly fit: LeastSquares;
   /** The term in each of the fit's slots. The dictionary's fixed terms come first. */
@@ -49,6 +54,10 @@ export class Regression {
 
   residualSquares(): f64 {
     return max(dot(this.residuals.data, this.residuals.data, this.y.length), this.resolution);
+  }
+
+  isExact(): bool {
+    return this.residualSquares() <= this.resolution;
   }
 
   /** Starts again, with the fixed terms alone. */

@@ -8,7 +8,7 @@ import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
 import { Budget } from "./budget";
 import { TermList } from "./dictionary";
-import { Regression } from "./regression";
+import { normalSquare, Regression } from "./regression";
 import { SHORTLIST, Shortlist } from "./shortlist";
 
 /** Effects of like size hide one another, so this many steps are tried beyond the last that paid its way. */
@@ -17,13 +17,11 @@ const LOOK_AHEAD = 6;
 const SPANNED = 1e-8;
 /** An exchange must gain this much in z², so that rounding never decides between twins. */
 const MARGIN = 1e-6;
-/** A rival is at least a tenth as likely as the term that it could replace: 2 log 10. */
-const RIVAL_MERIT = 4.605;
-/** Beside a rival, the term itself is not significant at 5%. */
-const RIVAL_Z_SQUARED = 3.841;
+/** A rival is at least a twentieth as likely as the term that it could replace: 2 log 20. */
+const RIVAL = 5.991;
 
 export class Search {
-  /** The terms that were held when it was filled, and then the shortlist. They are the fit's members. */
+  /** The fit's members are places in this. It begins with the `inherited` terms that were held when it was filled. */
   readonly pool: TermList;
   private inherited: i32 = 0;
   /** For each term of the pool: its square; and its residual's products with itself and with y, given those held. */
@@ -44,7 +42,7 @@ export class Search {
     private readonly budget: Budget,
     readonly limit: i32,
   ) {
-    const capacity = limit + SHORTLIST;
+    const capacity = 2 * limit + SHORTLIST;
     this.pool = new TermList(capacity);
     this.squares = newVector(capacity);
     this.spares = newVector(capacity);
@@ -59,12 +57,7 @@ export class Search {
     const regression = this.regression;
     const pool = this.pool;
     const n = this.column.length;
-    pool.count = 0;
-    for (let slot = regression.fixed; slot < regression.count; slot++) {
-      pool.push(regression.terms.firsts[slot], regression.terms.seconds[slot]);
-    }
-    this.inherited = pool.count;
-    shortlist.appendTo(pool);
+    this.choosePool(shortlist);
     regression.reset();
     this.gram.cols = pool.count;
     for (let slot = 0; slot < regression.fixed; slot++) this.record(slot);
@@ -107,16 +100,53 @@ export class Search {
     return demerits;
   }
 
-  /** A term of the pool that the data cannot tell from the one in `slot`, or −1. */
+  /** A term that the data cannot tell from the one in `slot`, or −1: it is nearly as good, and has most of the same effect. */
   rival(slot: i32): i32 {
-    const regression = this.regression;
-    this.budget.allot(regression.terms, 0);
-    const c = this.substitute(slot);
-    if (c < 0 || this.merit < this.meritOf(slot) - RIVAL_MERIT) return -1;
-    const squares = regression.residualSquares();
-    const instead = squares + regression.fit.loss(slot) - this.gainInstead(c, slot);
+    const c = this.understudy(slot);
+    if (c < 0) return -1;
+    const squares = this.regression.residualSquares();
+    const without = squares + this.regression.fit.loss(slot);
+    const instead = without - this.gainInstead(c, slot);
     const both = squares - max(this.gain(c, this.spares[c], this.covariances[c]), 0);
-    return this.zSquared(instead, both, -1) < RIVAL_Z_SQUARED ? c : -1;
+    this.budget.allot(this.regression.terms, 0);
+    const lead = this.zSquared(instead, squares, 0) + this.cost(c) - this.cost(this.regression.fit.members[slot]);
+    return lead < RIVAL && instead - both < (without - squares) / 2 ? c : -1;
+  }
+
+  /** The term of its own family that would fit best instead of the one in `slot`, or −1. */
+  private understudy(slot: i32): i32 {
+    const member = this.regression.fit.members[slot];
+    let best = -1;
+    let most: f64 = 0;
+    this.findLoadings(slot);
+    for (let c = 0; c < this.pool.count; c++) {
+      if (c === member || (this.pool.seconds[c] === 0) !== (this.pool.seconds[member] === 0)) continue;
+      const gain = this.gainInstead(c, slot);
+      if (gain <= most) continue;
+      best = c;
+      most = gain;
+    }
+    return best;
+  }
+
+  /** A close substitute has little left to explain, so no shortlist would have it. It is kept from the last pool. */
+  private choosePool(shortlist: Shortlist): void {
+    const regression = this.regression;
+    const pool = this.pool;
+    const start = mark();
+    const kept = new TermList(2 * regression.count);
+    for (let slot = regression.fixed; slot < regression.count; slot++) {
+      kept.push(regression.terms.firsts[slot], regression.terms.seconds[slot]);
+    }
+    this.inherited = kept.count;
+    for (let slot = regression.fixed; slot < regression.count; slot++) {
+      const c = this.understudy(slot);
+      if (c >= 0) kept.include(pool.firsts[c], pool.seconds[c]);
+    }
+    pool.count = 0;
+    for (let k = 0; k < kept.count; k++) pool.push(kept.firsts[k], kept.seconds[k]);
+    release(start);
+    shortlist.appendTo(pool);
   }
 
   private forward(): bool {
@@ -214,11 +244,11 @@ export class Search {
     return this.budget.cost(this.pool.firsts[c], this.pool.seconds[c]);
   }
 
-  /** Student's t as a normal deviate (Wallace 1959), from two sums of squares. The second has `df + change` degrees of freedom. */
+  /** A term's z², from the squares without it and with it. The latter have `df + change` degrees of freedom. */
   private zSquared(without: f64, within: f64, change: f64): f64 {
     // A difference of squares is known only to rounding.
     const least = max(this.regression.resolution, f64.EPSILON * without);
-    return (this.regression.df + change - 0.5) * Math.log(without / max(within, least));
+    return normalSquare(without / max(within, least), this.regression.df + change);
   }
 
   /** What a term would take from the sum of squares, or −1 if it is in the span of the others. */

@@ -75,14 +75,9 @@ export class Shortlist {
     return true;
   }
 
-  /** Appends the leaders that the regression does not hold. */
   appendTo(terms: TermList): void {
     this.thin();
-    for (let k = 0; k < this.leaders.rows; k++) {
-      const a = i32(this.leaders.get(k, 0));
-      const b = i32(this.leaders.get(k, 1));
-      if (this.regression.terms.find(a, b) < 0) terms.push(a, b);
-    }
+    for (let k = 0; k < this.leaders.rows; k++) terms.include(i32(this.leaders.get(k, 0)), i32(this.leaders.get(k, 1)));
   }
 
   private offer(a: i32, b: i32, score: f64): void {
