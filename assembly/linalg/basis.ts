@@ -9,7 +9,7 @@ import { solveUpperVector } from "./triangular";
 import { axpy, clear, copy, norm, scale, setEntry } from "./vector";
 
 /** A vector that keeps less than this share of its length is in the span, but for rounding. */
-const DEPENDENT = 1e-12;
+export const DEPENDENT = 1e-12;
 
 /** An orthonormal basis of the columns added so far. */
 export class Basis {

@@ -44,12 +44,12 @@ export class LassoPath {
   }
 
   /** The least λ at which the present β, if zero, is optimal. */
-  steepest(): f64 {
+  largest(): f64 {
     const start = mark();
-    const slopes = this.slopes();
-    const steepest = maxAbs(slopes.data, slopes.length);
+    const correlations = this.correlations();
+    const largest = maxAbs(correlations.data, correlations.length);
     release(start);
-    return steepest;
+    return largest;
   }
 
   solve(lambda: f64): void {
@@ -66,33 +66,34 @@ export class LassoPath {
     const lasso = this.lasso;
     for (let k = 0; k < lasso.gram.rows; k++) {
       const bound = lasso.l1[k];
-      const slope = lasso.residual[k];
-      const violation = lasso.beta[k] === 0 ? abs(slope) - bound : abs(slope - copysign(bound, lasso.beta[k]));
+      const correlation = lasso.residual[k];
+      const violation =
+        lasso.beta[k] === 0 ? abs(correlation) - bound : abs(correlation - copysign(bound, lasso.beta[k]));
       if (violation > SLACK * bound) return false;
     }
     return true;
   }
 
   /** xⱼᵀ(y − Xβ) / nσⱼ. */
-  private slopes(): Vector {
+  private correlations(): Vector {
     const n = this.y.length;
-    const slopes = scratchVector(this.columns.rows);
+    const correlations = scratchVector(this.columns.rows);
     const residual = scratchVector(n).copyFrom(this.y);
     addChosenRows(residual.data, -1, this.columns, this.members, this.lasso.beta.data, this.lasso.gram.rows);
-    dotRows(slopes.data, this.columns, residual.data);
-    for (let j = 0; j < slopes.length; j++) if (this.deviations[j] > 0) slopes[j] /= n * this.deviations[j];
-    return slopes;
+    dotRows(correlations.data, this.columns, residual.data);
+    for (let j = 0; j < correlations.length; j++) if (this.deviations[j] > 0) correlations[j] /= n * this.deviations[j];
+    return correlations;
   }
 
   private admitViolators(lambda: f64): bool {
     const lasso = this.lasso;
     const start = mark();
-    const slopes = this.slopes();
+    const correlations = this.correlations();
     const capacity = this.members.length;
     const known = lasso.gram.rows;
     let admitted = false;
-    for (let j = 0, reusable = 0; j < slopes.length; j++) {
-      if (this.entered[j] || abs(slopes[j]) <= lambda * (1 + SLACK)) continue;
+    for (let j = 0, reusable = 0; j < correlations.length; j++) {
+      if (this.entered[j] || abs(correlations[j]) <= lambda * (1 + SLACK)) continue;
       let slot = lasso.gram.rows;
       if (slot === capacity) {
         while (reusable < known && lasso.beta[reusable] !== 0) reusable++;
@@ -100,14 +101,14 @@ export class LassoPath {
         slot = reusable++;
         this.entered[this.members[slot]] = 0;
       } else lasso.gram.rows = lasso.gram.cols = slot + 1;
-      this.seat(j, slot, slopes[j] * this.deviations[j]);
+      this.seat(j, slot, correlations[j] * this.deviations[j]);
       admitted = true;
     }
     release(start);
     return admitted;
   }
 
-  private seat(j: i32, slot: i32, slope: f64): void {
+  private seat(j: i32, slot: i32, correlation: f64): void {
     const lasso = this.lasso;
     const n = this.y.length;
     this.members[slot] = j;
@@ -118,6 +119,6 @@ export class LassoPath {
       lasso.gram.set(k, slot, covariance);
     }
     lasso.diagonal[slot] = lasso.gram.get(slot, slot);
-    lasso.residual[slot] = slope;
+    lasso.residual[slot] = correlation;
   }
 }

@@ -55,15 +55,15 @@ export class GramLasso {
     let count = 0;
     for (let k = 0, n = gram.rows; k < n; k++) {
       const old = beta[k];
-      let slope = residual[k] + diagonal[k] * old;
+      let correlation = residual[k] + diagonal[k] * old;
       // A zero that only the waiting moves would disturb is left for the next pass.
-      if (old === 0 ? abs(slope) <= l1[k] : zerosOnly) continue;
+      if (old === 0 ? abs(correlation) <= l1[k] : zerosOnly) continue;
       const row = gram.row(k);
-      if (count > 0) slope -= steps[0] * entry(row, waiting[0]);
-      if (count > 1) slope -= steps[1] * entry(row, waiting[1]);
-      if (count > 2) slope -= steps[2] * entry(row, waiting[2]);
+      if (count > 0) correlation -= steps[0] * entry(row, waiting[0]);
+      if (count > 1) correlation -= steps[1] * entry(row, waiting[1]);
+      if (count > 2) correlation -= steps[2] * entry(row, waiting[2]);
       const curvature = diagonal[k] + ridge * l2[k];
-      const value = soft(slope, l1[k]) * (1 / curvature);
+      const value = soft(correlation, l1[k]) * (1 / curvature);
       if (value === old) continue;
       beta[k] = value;
       moves++;
@@ -86,22 +86,23 @@ export class GramLasso {
     const support = newIndices(this.gram.rows);
     const count = findNonzeros(support.data, this.beta.data, this.gram.rows);
     const factor = scratchMatrix(count, count);
-    const slope = scratchVector(count);
+    const negativeGradient = scratchVector(count);
     gatherSquare(factor, this.gram, support);
     for (let m = 0; m < count; m++) {
       const k = support[m];
       factor.add(m, m, this.ridge * this.l2[k]);
-      slope[m] = this.residual[k] - copysign(this.l1[k], this.beta[k]) - this.ridge * this.l2[k] * this.beta[k];
+      negativeGradient[m] =
+        this.residual[k] - copysign(this.l1[k], this.beta[k]) - this.ridge * this.l2[k] * this.beta[k];
     }
-    const descended = cholesky(factor) && this.searchLine(factor, slope, support);
+    const descended = cholesky(factor) && this.searchLine(factor, negativeGradient, support);
     release(start);
     return descended;
   }
 
-  private searchLine(factor: Matrix, slope: Vector, support: Indices): bool {
+  private searchLine(factor: Matrix, negativeGradient: Vector, support: Indices): bool {
     const beta = this.beta;
-    const count = slope.length;
-    const direction = scratchVector(count).copyFrom(slope);
+    const count = negativeGradient.length;
+    const direction = scratchVector(count).copyFrom(negativeGradient);
     const step = scratchVector(count);
     choleskySolveVector(factor, direction.data);
     let firstCrossing: f64 = 1;
@@ -115,7 +116,7 @@ export class GramLasso {
         const reach = -beta[support[m]] / direction[m];
         step[m] = reach > 0 && reach <= length && this.l1[support[m]] > 0 ? -beta[support[m]] : length * direction[m];
       }
-      let gain = 2 * dot(slope.data, step.data, count);
+      let gain = 2 * dot(negativeGradient.data, step.data, count);
       for (let m = 0; m < count; m++) {
         const image = dot(factor.at(m, m), step.at(m), count - m);
         gain -= image * image;

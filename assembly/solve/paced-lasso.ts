@@ -35,17 +35,17 @@ export class PacedLasso extends GramLasso {
     return size;
   }
 
-  /** The ridge supplies the damping. Its pull towards zero is cancelled in the residual for the step. */
+  /** The ridge supplies the damping. Its gradient is cancelled in the residual for the step. */
   private dampedStep(): bool {
     const count = this.gram.rows;
     const start = mark();
-    const pull = scratchVector(count);
+    const ridgeGradient = scratchVector(count);
     this.ridge = DAMPING;
     this.l2.copyFrom(this.diagonal);
-    hadamard(pull.data, DAMPING, this.diagonal.data, this.beta.data, count);
-    axpy(this.residual.data, 1, pull.data, count);
+    hadamard(ridgeGradient.data, DAMPING, this.diagonal.data, this.beta.data, count);
+    axpy(this.residual.data, 1, ridgeGradient.data, count);
     const descended = this.newtonStep();
-    axpy(this.residual.data, -1, pull.data, count);
+    axpy(this.residual.data, -1, ridgeGradient.data, count);
     this.ridge = 0;
     release(start);
     return descended;

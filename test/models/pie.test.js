@@ -222,7 +222,7 @@ describe("tune", () => {
 
   test("too many terms for least squares keep their penalised coefficients", async () => {
     const { fit } = await pie.tune({ ...data, lambda: 0.02, criterion: "mse" });
-    expect(fit.refit).toEqual({ terms: fit.terms, intercept: fit.intercept });
+    expect(fit.refit).toEqual({ terms: fit.terms, intercept: fit.intercept, validated: false });
   });
 });
 

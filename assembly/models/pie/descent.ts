@@ -18,7 +18,7 @@ const ROUGH = 1e-2;
 export function certifyTerms(solver: Solver, problem: PieProblem, terms: Terms): void {
   const scan = new LeaderScan(problem, terms);
   scan.finish();
-  new Restriction(problem, terms).certify(solver, scan.steepest);
+  new Restriction(problem, terms).certify(solver, scan.largest);
 }
 
 export class PieDescent extends Solver {
@@ -61,7 +61,7 @@ export class PieDescent extends Solver {
     setColumn(this.terms.table, 2, restriction.coefficients.data);
 
     const objective = restriction.objective();
-    const gap = restriction.gap(maxAbs(restriction.slopes.data, this.terms.count));
+    const gap = restriction.gap(maxAbs(restriction.correlations.data, this.terms.count));
     const tolerance = this.rough ? max(ROUGH, this.tolerance) : this.tolerance;
     const target = 0.5 * (tolerance * abs(objective) + this.problem.gapFloor());
     if (gap <= target || this.settled.reached(objective, gap)) this.beginScan();
@@ -74,7 +74,7 @@ export class PieDescent extends Solver {
     const terms = this.terms.nonzeros();
     if (scan) {
       scan.finish();
-      new Restriction(this.problem, terms).certify(this, scan.steepest);
+      new Restriction(this.problem, terms).certify(this, scan.largest);
     } else certifyTerms(this, this.problem, terms);
     release(start);
   }

@@ -10,6 +10,8 @@ import { PieRows } from "./regression";
 import { PeakScan } from "./scan";
 import { Terms } from "./terms";
 
+export { pieExplainedShares } from "./regression";
+
 /** `columns` is Xᵀ. It and y are centred. */
 export function pieProblem(columns: Matrix, y: Vector): PieProblem {
   return new PieProblem(columns, y);
@@ -100,7 +102,7 @@ export function pieLasso(columns: Matrix, y: Vector): LassoPath {
 }
 
 export function pieLassoMax(lasso: LassoPath): f64 {
-  return lasso.steepest();
+  return lasso.largest();
 }
 
 export function pieSolveLasso(lasso: LassoPath, lambda: f64): Vector {

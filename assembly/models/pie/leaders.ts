@@ -6,16 +6,16 @@ import { PieProblem } from "./problem";
 import { Scan } from "./scan";
 import { Terms } from "./terms";
 
-/** Pairs whose slope passes this share of λ are likely to enter, here or at the next λ of a path. */
+/** Pairs whose correlation passes this share of λ are likely to enter, here or at the next λ of a path. */
 const NEAR = 0.92;
 /** The pairs that may enter at once, beside one for each term already there. */
 const NEWCOMERS = 48;
 
-/** Finds the steepest slope, and the pairs that come nearest to it. */
+/** Finds the largest correlation, and the pairs that come nearest to it. */
 export class LeaderScan extends Scan {
   /** max|G|, if that is above λ. */
-  steepest: f64 = 0;
-  /** What a slope must pass to be kept. It rises when there are too many. */
+  largest: f64 = 0;
+  /** What a correlation must pass to be kept. It rises when there are too many. */
   cutoff: f64;
   /** With −|G| as their coefficients. There is room for twice as many as are wanted. */
   private readonly leaders: Terms;
@@ -33,11 +33,11 @@ export class LeaderScan extends Scan {
     this.wanted = wanted;
   }
 
-  protected visit(j: i32, partners: Indices, slopes: usize, count: i32): void {
-    const steepest = maxAbs(slopes, count);
-    this.steepest = max(this.steepest, steepest);
-    for (let k = 0; k < count && steepest > this.cutoff; k++) {
-      const size = abs(entry(slopes, k));
+  protected visit(j: i32, partners: Indices, correlations: usize, count: i32): void {
+    const largest = maxAbs(correlations, count);
+    this.largest = max(this.largest, largest);
+    for (let k = 0; k < count && largest > this.cutoff; k++) {
+      const size = abs(entry(correlations, k));
       if (!(size > this.cutoff)) continue;
       this.leaders.push(min(j, partners[k]), max(j, partners[k]), -size);
       if (this.leaders.count === 2 * this.wanted) this.thin();

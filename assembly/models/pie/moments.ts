@@ -1,5 +1,6 @@
-// S and Λ, and from them the slope G = Λ − 2SΩS: minus the gradient of the loss. They are stored only
-// if they fit one tile or are no larger than the data. Otherwise any entry is a product of two columns.
+// S and Λ, and from them G = Λ − 2SΩS: the residual's correlations with the pairs, and minus the loss's gradient.
+// They are stored only if they fit one tile or are no larger than the data.
+// Otherwise any entry is a product of two columns.
 import { multiplyAdd, PLAIN, scaleMatrix, TRANSPOSE_A, TRANSPOSE_B, UPPER } from "../../linalg/product";
 import { mirrorUpper } from "../../linalg/rearrange";
 import { selectEntries, selectRows, transposed } from "../../linalg/select";
@@ -13,7 +14,7 @@ import { Terms } from "./terms";
 export const TILE = 1024;
 
 /** Gᵢⱼ = baseᵢⱼ + ⟨leftᵢ, rightⱼ⟩. With no base, the right factor is left · `factor`; otherwise it is `factor`. */
-export class Slope {
+export class Correlations {
   constructor(
     readonly base: Matrix | null,
     readonly left: Matrix,
@@ -50,7 +51,7 @@ export abstract class Moments {
   abstract restrict(variables: Indices): Moments;
 
   /** G, where `terms` are numbered among `variables`. */
-  abstract slope(terms: Terms, variables: Indices): Slope;
+  abstract correlations(terms: Terms, variables: Indices): Correlations;
 }
 
 export class StoredMoments extends Moments {
@@ -78,11 +79,11 @@ export class StoredMoments extends Moments {
     return new StoredMoments(this.covariances(variables, variables), selectEntries(this.lambda, variables, variables));
   }
 
-  slope(terms: Terms, variables: Indices): Slope {
+  correlations(terms: Terms, variables: Indices): Correlations {
     const rows = selectRows(this.s, variables);
     const factor = transposed(terms.times(rows));
     scaleMatrix(factor, -2);
-    return new Slope(this.lambda, transposed(rows), factor);
+    return new Correlations(this.lambda, transposed(rows), factor);
   }
 }
 
@@ -108,7 +109,7 @@ class StreamedMoments extends Moments {
   }
 
   /** G = XᵀBX, with the n × n matrix B = diag(y)/n − 2XΩXᵀ/n². */
-  slope(terms: Terms, variables: Indices): Slope {
+  correlations(terms: Terms, variables: Indices): Correlations {
     const n = this.y.length;
     const b = newMatrix(n, n);
     const start = mark();
@@ -117,7 +118,7 @@ class StreamedMoments extends Moments {
     release(start);
     mirrorUpper(b);
     for (let i = 0; i < n; i++) b.add(i, i, this.y[i] / n);
-    return new Slope(null, this.columns, b);
+    return new Correlations(null, this.columns, b);
   }
 }
 

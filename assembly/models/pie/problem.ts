@@ -13,6 +13,8 @@ import { Terms } from "./terms";
 
 /** Below this share of the largest λ, the gap needs the unpenalised minimum. */
 const FAINT = 1e-6;
+/** About ε times a condition number of 5 · 10⁵, whose square, that of S, is the most that Newton steps resolve. */
+const RESIDUAL_ERROR = 1e-10;
 
 export class PieProblem {
   readonly p: i32;
@@ -25,8 +27,8 @@ export class PieProblem {
   readonly yLargest: f64;
   lambda: f64 = 0;
   /** A lower bound on the loss. */
-  floor: f64;
-  private floorIsExact: bool = false;
+  leastLoss: f64;
+  private leastLossIsExact: bool = false;
 
   /** `columns` is Xᵀ. */
   constructor(
@@ -44,14 +46,14 @@ export class PieProblem {
     this.peaks = newVector(p).fill(Infinity);
     this.ySquared = ySquared;
     this.yLargest = maxAbs(y.data, n);
-    this.floor = -ySquared / 4;
+    this.leastLoss = -ySquared / 4;
   }
 
   setPenalty(lambda: f64): void {
     this.lambda = lambda;
-    if (this.floorIsExact || lambda >= FAINT * maxAbs(this.peaks.data, this.p)) return;
-    this.floor = this.unpenalizedMinimum();
-    this.floorIsExact = true;
+    if (this.leastLossIsExact || lambda >= FAINT * maxAbs(this.peaks.data, this.p)) return;
+    this.leastLoss = this.unpenalizedMinimum();
+    this.leastLossIsExact = true;
   }
 
   /** −‖Qᵀ diag(y) Q‖²/4, where Q is an orthonormal basis of X's columns. */
@@ -80,8 +82,11 @@ export class PieProblem {
     return total / n;
   }
 
-  /** The gap that rounding leaves where the objective is zero. */
+  /**
+   * The gap that rounding leaves where the objective is zero. That is so if Λ is zero, when the n × n residual is left
+   * with a part in the span of X of RESIDUAL_ERROR times ‖y‖, and the gap is the square of that.
+   */
   gapFloor(): f64 {
-    return 1e-20 * this.ySquared;
+    return RESIDUAL_ERROR * RESIDUAL_ERROR * this.ySquared;
   }
 }

@@ -1,6 +1,6 @@
 // The regression that a fit stands for: y on the centred variables and their products.
 import { Basis } from "../../linalg/basis";
-import { axpy } from "../../linalg/vector";
+import { axpy, dot, hadamard, norm, sum } from "../../linalg/vector";
 import { Matrix } from "../../memory/matrix";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
 import { Terms } from "./terms";
@@ -45,4 +45,23 @@ export class PieRows {
     for (let i = 0; i < column.length; i++) column[i] *= (this.x.get(i, j) - this.means[j]) * factor;
     return column;
   }
+}
+
+/**
+ * The share of y's variance that each variable explains alone, or 0 unless their covariance is `critical` standard
+ * errors from zero. The error is that of the mean of xy, which products in y cannot fool. `columns` is Xᵀ, centred as y is.
+ */
+export function pieExplainedShares(columns: Matrix, y: Vector, critical: f64): Vector {
+  const n = y.length;
+  const shares = newVector(columns.rows);
+  const products = scratchVector(n);
+  for (let j = 0; j < columns.rows; j++) {
+    hadamard(products.data, 1, columns.row(j), y.data, n);
+    const total = sum(products.data, n);
+    const variance = dot(products.data, products.data, n) - (total * total) / n;
+    if (!(abs(total) > critical * sqrt(max(variance, 0)))) continue;
+    const correlation = total / (norm(columns.row(j), n) * norm(y.data, n));
+    shares[j] = correlation * correlation;
+  }
+  return shares;
 }

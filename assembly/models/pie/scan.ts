@@ -1,4 +1,4 @@
-// A look at the slope G of every pair that could pass a threshold, one tile at a time.
+// A look at the correlation G of every pair that could pass a threshold, one tile at a time.
 //
 // With wₖ = Σₗ|Ωₖₗ| and aᵢ² = 2 Σₖ wₖ Sᵢₖ², Cauchy-Schwarz gives |Gᵢⱼ| ≤ maxₖ|Λₖⱼ| + aᵢaⱼ. Rank the
 // variables by falling a, and give each pair to its later variable j. Then the partners that j must
@@ -9,7 +9,7 @@ import { entry, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { Indices, newIndices, newVector, scratchVector, sequence, Vector } from "../../memory/vector";
-import { Slope, TILE } from "./moments";
+import { Correlations, TILE } from "./moments";
 import { PieProblem } from "./problem";
 import { Support, Terms } from "./terms";
 
@@ -18,7 +18,7 @@ const BAND = 128;
 
 export abstract class Scan {
   private readonly support: Support;
-  private readonly slope: Slope;
+  private readonly g: Correlations;
   /** −a, so that ascending order ranks it. It is known for the first `bounded` variables. */
   private readonly bounds: Vector;
   private bounded: i32 = 0;
@@ -39,18 +39,18 @@ export abstract class Scan {
   ) {
     const p = problem.p;
     const support = new Support(terms, p);
-    const slope = problem.moments.slope(support.terms, support.variables);
+    const g = problem.moments.correlations(support.terms, support.variables);
     this.support = support;
-    this.slope = slope;
+    this.g = g;
     this.bounds = newVector(p);
     this.partners = sequence(p);
     this.reach = newIndices(p);
     this.owners = newIndices(p);
-    this.right = scratchMatrix(min(BAND, p), slope.left.cols);
+    this.right = scratchMatrix(min(BAND, p), g.left.cols);
   }
 
   /** Sees G between variable j and each of the first `count` of `partners`. */
-  protected abstract visit(j: i32, partners: Indices, slopes: usize, count: i32): void;
+  protected abstract visit(j: i32, partners: Indices, correlations: usize, count: i32): void;
 
   /** Does a few milliseconds of the work. False if none was left. */
   proceed(): bool {
@@ -114,8 +114,8 @@ export abstract class Scan {
     const owners = sliceOf(this.owners, this.next, count);
     const partners = sliceOf(this.partners, offset, min(TILE, reach[owners[0]] - offset));
     const right = this.right.block(0, 0, count, this.right.cols);
-    if (offset === 0) right.copyFrom(this.slope.right(owners));
-    const tile = this.slope.tile(owners, right, partners);
+    if (offset === 0) right.copyFrom(this.g.right(owners));
+    const tile = this.g.tile(owners, right, partners);
     for (let k = 0; k < count; k++)
       this.visit(owners[k], partners, tile.row(k), min(tile.cols, reach[owners[k]] - offset));
     this.offset += TILE;
@@ -134,12 +134,12 @@ export class PeakScan extends Scan {
     this.peaks = newVector(problem.p);
   }
 
-  protected visit(j: i32, partners: Indices, slopes: usize, count: i32): void {
+  protected visit(j: i32, partners: Indices, correlations: usize, count: i32): void {
     const peaks = this.peaks;
     for (let k = 0; k < count; k++) {
-      const size = abs(entry(slopes, k));
+      const size = abs(entry(correlations, k));
       if (size > peaks[partners[k]]) peaks[partners[k]] = size;
     }
-    peaks[j] = max(peaks[j], maxAbs(slopes, count));
+    peaks[j] = max(peaks[j], maxAbs(correlations, count));
   }
 }

@@ -13,7 +13,7 @@ import { Terms } from "./terms";
 export abstract class Subproblem {
   constructor(readonly restriction: Restriction) {}
 
-  /** Improves the restriction's coefficients, and updates its slopes. */
+  /** Improves the restriction's coefficients, and updates its correlations. */
   abstract step(): void;
 }
 
@@ -42,7 +42,7 @@ class GramSubproblem extends Subproblem {
     const lasso = new PacedLasso(gram.rows);
     lasso.gram = gram;
     lasso.beta.copyFrom(restriction.coefficients);
-    lasso.residual.copyFrom(restriction.slopes);
+    lasso.residual.copyFrom(restriction.correlations);
     lasso.l1.fill(restriction.problem.lambda);
     for (let a = 0; a < gram.rows; a++) lasso.diagonal[a] = gram.get(a, a);
     this.lasso = lasso;
@@ -51,27 +51,27 @@ class GramSubproblem extends Subproblem {
   step(): void {
     this.lasso.step();
     this.restriction.coefficients.copyFrom(this.lasso.beta);
-    this.restriction.slopes.copyFrom(this.lasso.residual);
+    this.restriction.correlations.copyFrom(this.lasso.residual);
   }
 }
 
-/** Accelerated proximal gradient in each pair's own units. The slopes are affine, so they extrapolate too. */
+/** Accelerated proximal gradient in each pair's own units. The correlations are affine, so they extrapolate too. */
 class GradientSubproblem extends Subproblem implements ProximalGradient {
   private readonly accelerated: AcceleratedGradient = new AcceleratedGradient();
   /** The last iterate between steps, and the extrapolated point within one. */
   private readonly origin: Vector;
-  private readonly originSlopes: Vector;
+  private readonly originCorrelations: Vector;
   private readonly trial: Vector;
-  private readonly trialSlopes: Vector;
+  private readonly trialCorrelations: Vector;
   private curvature: f64 = 1;
 
   constructor(restriction: Restriction) {
     super(restriction);
     const count = restriction.terms.count;
     this.origin = scratchVector(count).copyFrom(restriction.coefficients);
-    this.originSlopes = scratchVector(count).copyFrom(restriction.slopes);
+    this.originCorrelations = scratchVector(count).copyFrom(restriction.correlations);
     this.trial = scratchVector(count);
-    this.trialSlopes = scratchVector(count);
+    this.trialCorrelations = scratchVector(count);
   }
 
   step(): void {
@@ -82,21 +82,28 @@ class GradientSubproblem extends Subproblem implements ProximalGradient {
     const restriction = this.restriction;
     const count = this.origin.length;
     combine(this.origin.data, 1 + beta, restriction.coefficients.data, -beta, this.origin.data, count);
-    combine(this.originSlopes.data, 1 + beta, restriction.slopes.data, -beta, this.originSlopes.data, count);
+    combine(
+      this.originCorrelations.data,
+      1 + beta,
+      restriction.correlations.data,
+      -beta,
+      this.originCorrelations.data,
+      count,
+    );
   }
 
   stepFromExtrapolated(): bool {
     const coefficients = this.restriction.coefficients;
-    const slopes = this.restriction.slopes;
-    const count = slopes.length;
+    const correlations = this.restriction.correlations;
+    const count = correlations.length;
     // The Hessian's trace, in these units, is at most twice its order.
     while (!this.tryStep() && this.curvature < 2 * count) this.curvature *= 1.5;
     const onward = !this.turnsBack();
     this.curvature *= 0.97;
     this.origin.copyFrom(coefficients);
-    this.originSlopes.copyFrom(slopes);
+    this.originCorrelations.copyFrom(correlations);
     coefficients.copyFrom(this.trial);
-    slopes.copyFrom(this.trialSlopes);
+    correlations.copyFrom(this.trialCorrelations);
     return onward;
   }
 
@@ -106,13 +113,14 @@ class GradientSubproblem extends Subproblem implements ProximalGradient {
     const lambda = this.restriction.problem.lambda;
     for (let a = 0; a < units.length; a++) {
       const step = 1 / (this.curvature * units[a] * units[a]);
-      this.trial[a] = soft(this.origin[a] + step * this.originSlopes[a], step * lambda);
+      this.trial[a] = soft(this.origin[a] + step * this.originCorrelations[a], step * lambda);
     }
-    this.restriction.findSlopes(this.trialSlopes, this.trial);
+    this.restriction.findCorrelations(this.trialCorrelations, this.trial);
     let excess: f64 = 0;
     for (let a = 0; a < units.length; a++) {
       const move = this.trial[a] - this.origin[a];
-      excess += move * (this.originSlopes[a] - this.trialSlopes[a] - this.curvature * units[a] * units[a] * move);
+      excess +=
+        move * (this.originCorrelations[a] - this.trialCorrelations[a] - this.curvature * units[a] * units[a] * move);
     }
     return excess <= 0;
   }

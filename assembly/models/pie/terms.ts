@@ -1,7 +1,9 @@
 // A sparse symmetric Ω, as Σ c · (eᵢeⱼᵀ + eⱼeᵢᵀ)/2 over pairs i ≤ j. Then c multiplies xᵢxⱼ, and ‖Ω‖₁ = Σ|c|.
-import { axpy } from "../../linalg/vector";
+import { addChosenRows } from "../../linalg/matvec";
+import { sliceOf } from "../../linalg/select";
+import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
-import { Indices, newIndices } from "../../memory/vector";
+import { Indices, newIndices, scratchVector } from "../../memory/vector";
 
 export class Terms {
   /** Each row of `table` is i, j, c. */
@@ -45,15 +47,34 @@ export class Terms {
     return kept;
   }
 
-  /** ΩA. */
+  /** ΩA. Each row of Ω is gathered first, so that its rows of A are added four at a time. */
   times(a: Matrix): Matrix {
     const product = newMatrix(a.rows, a.cols);
+    const start = mark();
+    const ends = newIndices(a.rows + 1);
     for (let k = 0; k < this.count; k++) {
-      const half = 0.5 * this.coefficient(k);
-      if (half === 0) continue;
-      axpy(product.row(this.first(k)), half, a.row(this.second(k)), a.cols);
-      axpy(product.row(this.second(k)), half, a.row(this.first(k)), a.cols);
+      if (this.coefficient(k) === 0) continue;
+      ends[this.first(k) + 1]++;
+      ends[this.second(k) + 1]++;
     }
+    for (let i = 0; i < a.rows; i++) ends[i + 1] += ends[i];
+    const partners = newIndices(ends[a.rows]);
+    const values = scratchVector(partners.length);
+    for (let k = 0; k < this.count; k++) {
+      const c = this.coefficient(k);
+      if (c === 0) continue;
+      const i = this.first(k);
+      const j = this.second(k);
+      partners[ends[i]] = j;
+      values[ends[i]++] = c;
+      partners[ends[j]] = i;
+      values[ends[j]++] = c;
+    }
+    for (let i = 0, from = 0; i < a.rows; from = ends[i++]) {
+      const count = ends[i] - from;
+      addChosenRows(product.row(i), 0.5, a, sliceOf(partners, from, count), values.at(from), count);
+    }
+    release(start);
     return product;
   }
 }

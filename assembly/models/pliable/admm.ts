@@ -12,6 +12,7 @@ import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { scratchVector, Vector } from "../../memory/vector";
 import { Admm } from "../../solve/admm";
+import { Status } from "../../solve/solver";
 import { PliableGap } from "./gap";
 import { PliableProblem } from "./problem";
 
@@ -62,7 +63,7 @@ export class PliableAdmm extends Admm {
       const unit = this.units[j];
       for (let k = 0; k < size && unit > 0; k++) {
         this.z[j * size + k] = problem.coefficients.get(j, k) / unit;
-        this.u[j * size + k] = (this.prover.slopes.get(j, k) * unit) / (this.yVariance * this.rho);
+        this.u[j * size + k] = (this.prover.correlations.get(j, k) * unit) / (this.yVariance * this.rho);
       }
     }
   }
@@ -103,6 +104,11 @@ export class PliableAdmm extends Admm {
     copy(b.data, this.z.data, b.size);
     for (let j = 0; j < b.rows; j++) scale(b.row(j), this.units[j], b.cols);
     this.prover.certify(this);
+  }
+
+  missed(): void {
+    super.missed();
+    if (this.status === Status.Running && this.prover.isLimitedByRounding(this.target())) this.status = Status.Stalled;
   }
 
   /** Copies between `ax`, which has a row for each predictor, and a matrix with a row for each response. */

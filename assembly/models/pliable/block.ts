@@ -22,7 +22,7 @@ export class BlockStep implements ProximalGradient {
   private readonly stepCounts: Indices;
 
   private readonly accelerated: AcceleratedGradient = new AcceleratedGradient();
-  private readonly slopes: Vector;
+  private readonly correlations: Vector;
   private readonly point: Vector;
   private readonly last: Vector;
   private readonly change: Vector;
@@ -36,7 +36,7 @@ export class BlockStep implements ProximalGradient {
     this.grams = newMatrix(problem.p * problem.m, problem.m);
     this.curvatures = newVector(problem.p);
     this.stepCounts = newIndices(problem.p);
-    this.slopes = newVector(size);
+    this.correlations = newVector(size);
     this.point = newVector(size);
     this.last = newVector(size);
     this.change = newVector(size);
@@ -53,11 +53,11 @@ export class BlockStep implements ProximalGradient {
     const m = problem.m;
     const size = problem.penalty.size;
     const b = problem.coefficients.row(j);
-    const slopes = this.slopes.fill(0);
+    const correlations = this.correlations.fill(0);
     let widest = 0;
     for (let d = 0; d < problem.responses; d++) {
       const width = this.widths[j * problem.responses + d];
-      if (width > 0) problem.findSlopes(slopes.at(d * m), j, width, residual.row(d));
+      if (width > 0) problem.findCorrelations(correlations.at(d * m), j, width, residual.row(d));
       widest = max(widest, width);
     }
     const whole = this.curvature(j);
@@ -78,7 +78,7 @@ export class BlockStep implements ProximalGradient {
     const penalty = this.problem.penalty;
     const b = this.problem.coefficients.row(j);
     const point = this.point.data;
-    combine(point, 1, b, step, this.slopes.data, penalty.size);
+    combine(point, 1, b, step, this.correlations.data, penalty.size);
     if (!penalty.prox(point, step) || count === 1) return;
     this.predictor = j;
     this.step = step;
@@ -94,15 +94,15 @@ export class BlockStep implements ProximalGradient {
 
   stepFromExtrapolated(): bool {
     const change = this.change;
-    combine(this.point.data, 1, change.data, this.step, this.slopes.data, change.length);
+    combine(this.point.data, 1, change.data, this.step, this.correlations.data, change.length);
     combine(change.data, 1, change.data, -1, this.problem.coefficients.row(this.predictor), change.length);
-    this.correctSlopes(this.predictor, this.step);
+    this.correctCorrelations(this.predictor, this.step);
     this.problem.penalty.prox(this.point.data, this.step);
     return true;
   }
 
   /** point ← point − step · Gram · change, on the entries that may move. */
-  private correctSlopes(j: i32, step: f64): void {
+  private correctCorrelations(j: i32, step: f64): void {
     const m = this.problem.m;
     const responses = this.problem.responses;
     for (let d = 0; d < responses; d++) {
@@ -119,7 +119,7 @@ export class BlockStep implements ProximalGradient {
     const start = mark();
     const gram = this.grams.block(j * m, 0, m, m);
     const values = scratchVector(m);
-    for (let k = 0; k < m; k++) problem.findSlopes(gram.row(k), j, m, problem.w.rows.row(j * m + k));
+    for (let k = 0; k < m; k++) problem.findCorrelations(gram.row(k), j, m, problem.w.rows.row(j * m + k));
     symmetricEigen(scratchMatrix(m, m).copyFrom(gram), values);
     const largest = values[m - 1];
     let smallest = largest;

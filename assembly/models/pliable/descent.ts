@@ -74,7 +74,8 @@ export class PliableDescent extends Solver {
   }
 
   missed(): void {
-    if (this.plateau.reached(this.certificate.objective, this.certificate.gap)) this.status = Status.Stalled;
+    const flat = this.plateau.reached(this.certificate.objective, this.certificate.gap);
+    if (flat || this.prover.isLimitedByRounding(this.target())) this.status = Status.Stalled;
     this.dueAt = this.move * max(LATER_DROP, (0.5 * this.target()) / this.certificate.gap);
     this.regroup(NEAR);
   }
@@ -117,7 +118,7 @@ export class PliableDescent extends Solver {
       const known = this.positionCount;
       const moved = this.before.data;
       const curvature = problem.isActive(j) ? this.block.curvature(j) : 0;
-      combine(moved, curvature, problem.coefficients.row(j), 1, this.prover.slopes.row(j), problem.penalty.size);
+      combine(moved, curvature, problem.coefficients.row(j), 1, this.prover.correlations.row(j), problem.penalty.size);
       problem.penalty.prox(moved, share);
       for (let d = 0; d < problem.responses; d++) this.admit(j, d, this.before.at(d * problem.m));
       if (this.positionCount > known) this.predictors[this.predictorCount++] = j;

@@ -9,22 +9,34 @@ import { Indices, newIndices, Vector } from "../../memory/vector";
 import { Solver } from "../../solve/solver";
 import { PliableProblem } from "./problem";
 
-const ROUNDING = 4 * f64.EPSILON;
+/**
+ * An entry's way into a residual has seven roundings, of ε/2 each: two shifts, a product, two passes of projection, a
+ * coefficient and a subtraction. So a residual is out by δ = 4ε (size(y) + Σ |B| size(w)) in norm, with the sizes of
+ * modifiers.ts. This is to first order, and takes the errors within one sum not to build up.
+ */
+const RESIDUAL_ERROR = 4 * f64.EPSILON;
+/** An intercept is made from the columns' fits by four: a shift, a coefficient, a sum and the shift's return. */
+const INTERCEPT_ERROR = 2 * f64.EPSILON;
+/** The floor allows for an exact fit whose terms are up to this many times the response that they add up to. */
+const CANCELLATION = 1e4;
 
 export class PliableGap {
   /** R and G, at the coefficients that were last measured. G is laid out as they are. */
   readonly residual: Matrix;
-  readonly slopes: Matrix;
+  readonly correlations: Matrix;
   /** By response, how many of a block's first entries are unpenalised. */
   readonly freeWidths: Indices;
   private readonly dual: Matrix;
+  /** The two parts of the last gap: as computed, and the allowance for rounding. */
+  private computed: f64 = Infinity;
+  private allowance: f64 = 0;
   /** The span of [1, Z] with every main effect, and with every column. */
   private mainSpan: Basis | null = null;
   private wholeSpan: Basis | null = null;
 
   constructor(readonly problem: PliableProblem) {
     this.residual = scratchMatrix(problem.responses, problem.n);
-    this.slopes = scratchMatrix(problem.p, problem.penalty.size);
+    this.correlations = scratchMatrix(problem.p, problem.penalty.size);
     this.freeWidths = newIndices(problem.responses);
     this.dual = scratchMatrix(problem.responses, problem.n);
   }
@@ -53,8 +65,8 @@ export class PliableGap {
     }
     for (let j = 0; j < problem.p; j++) {
       for (let d = 0; d < problem.responses; d++) {
-        const g = this.slopes.at(j, d * m);
-        problem.findSlopes(g, j, m, dual.row(d));
+        const g = this.correlations.at(j, d * m);
+        problem.findCorrelations(g, j, m, dual.row(d));
         if (this.freeWidths[d] > 0) clear(g, this.freeWidths[d]);
       }
     }
@@ -63,51 +75,73 @@ export class PliableGap {
 
   certify(solver: Solver): void {
     const problem = this.problem;
-    const slopes = this.slopes;
+    const correlations = this.correlations;
     const penalty = this.measure();
     let dualNorm: f64 = 1;
-    for (let j = 0; j < problem.p; j++) dualNorm = problem.penalty.dualNorm(slopes.row(j), dualNorm);
+    for (let j = 0; j < problem.p; j++) dualNorm = problem.penalty.dualNorm(correlations.row(j), dualNorm);
     const s = 1 / dualNorm;
     combine(this.dual.data, 1, this.residual.data, -s, this.dual.data, this.dual.size);
-    const slack = penalty - s * dot(problem.coefficients.data, slopes.data, slopes.size);
-    solver.certificate.issue(
-      problem.loss(this.residual) + penalty,
-      problem.loss(this.dual) + max(slack, 0),
-      this.rounding(),
-    );
-    solver.certificate.floor = this.floor();
+    const slack = penalty - s * dot(problem.coefficients.data, correlations.data, correlations.size);
+    const objective = problem.loss(this.residual) + penalty;
+    this.computed = problem.loss(this.dual) + max(slack, 0);
+    this.allowance = this.rounding();
+    solver.certificate.issue(objective, this.computed, this.allowance);
+    solver.certificate.floor = this.floor(objective);
   }
 
-  private floor(): f64 {
-    const y = this.problem.y;
-    const noise = 4 * ROUNDING * norm(y.sizes.data, y.sizes.length);
-    return 1e-22 * this.problem.loss(y.rows) + (noise * noise) / this.problem.n;
+  /** Whether nothing but the allowance for rounding kept the last gap above `target`. */
+  isLimitedByRounding(target: f64): bool {
+    return this.computed <= target && this.allowance > target;
+  }
+
+  /**
+   * What `rounding` comes to at an exact fit, where the residual is itself about δ. The rounding of the responses'
+   * own offsets counts only if the objective is as small, and so is below the last digit of the data.
+   */
+  private floor(objective: f64): f64 {
+    const problem = this.problem;
+    const y = problem.y;
+    const error = RESIDUAL_ERROR * (norm(y.sizes.data, y.sizes.length) + CANCELLATION * norm(y.rows.data, y.rows.size));
+    const lastDigit = f64.EPSILON * norm(problem.yShifts.data, problem.responses);
+    return (3 * error * error) / problem.n + (objective <= lastDigit * lastDigit ? lastDigit * lastDigit : 0);
   }
 
   /** Whether zero coefficients, if they were the last measured, are optimal at the present penalty. */
   keepsZero(): bool {
-    for (let j = 0; j < this.problem.p; j++) if (!this.problem.penalty.covers(this.slopes.row(j), 1)) return false;
+    for (let j = 0; j < this.problem.p; j++)
+      if (!this.problem.penalty.covers(this.correlations.row(j), 1)) return false;
     return true;
   }
 
   /** Leaves `keepsZero` to speak of the interactions alone. */
   ignoreMainEffects(): void {
     for (let j = 0; j < this.problem.p; j++) {
-      for (let k = 0; k < this.slopes.cols; k += this.problem.m) this.slopes.set(j, k, 0);
+      for (let k = 0; k < this.correlations.cols; k += this.problem.m) this.correlations.set(j, k, 0);
     }
   }
 
-  /** What the loss can be out by, when each column is out by a rounding of its size before projection. */
+  /**
+   * An error of δ in a residual r moves the loss by δ(2‖r‖ + δ)/2n, both here and at the optimum. The intercepts are
+   * rounded too. What that adds to the predictions, η, is orthogonal to r, and so raises the loss by η²/2n.
+   */
   private rounding(): f64 {
     const problem = this.problem;
     const m = problem.m;
     let total: f64 = 0;
     for (let d = 0; d < problem.responses; d++) {
       let size = problem.y.sizes[d];
+      let fitSize = problem.y.fitSize(d);
       for (let j = 0; j < problem.p; j++) {
-        for (let k = 0; k < m; k++) size += abs(problem.coefficients.get(j, d * m + k)) * problem.w.sizes[j * m + k];
+        for (let k = 0; k < m; k++) {
+          const coefficient = abs(problem.coefficients.get(j, d * m + k));
+          if (coefficient === 0) continue;
+          size += coefficient * problem.w.sizes[j * m + k];
+          fitSize += coefficient * problem.w.fitSize(j * m + k);
+        }
       }
-      total += ROUNDING * size * (ROUNDING * size + norm(this.residual.row(d), problem.n));
+      const delta = RESIDUAL_ERROR * size;
+      const eta = INTERCEPT_ERROR * fitSize + 0.5 * f64.EPSILON * abs(problem.yShifts[d]) * sqrt(f64(problem.n));
+      total += delta * (2 * norm(this.residual.row(d), problem.n) + delta) + 0.5 * eta * eta;
     }
     return total / problem.n;
   }
@@ -117,7 +151,7 @@ export class PliableGap {
     const problem = this.problem;
     const w = problem.w.rows;
     const basis = new Basis(problem.n, problem.m + w.rows / step);
-    for (let k = 0; k < problem.m; k++) basis.add(problem.modifiers.row(k));
+    for (let k = 0; k < problem.m; k++) basis.add(problem.modifiers.rows.row(k));
     for (let row = 0; row < w.rows; row += step) basis.add(w.row(row));
     return basis;
   }

@@ -39,10 +39,10 @@ export function pliableSetPenalty(gap: PliableGap, lambdas: Vector, alpha: f64, 
   gap.setPenalty(lambdas, alpha, tree, leaf);
 }
 
-/** Measures the slopes of the present coefficients, and returns the largest. */
-export function pliableSteepest(gap: PliableGap): f64 {
+/** Measures the correlations of the present coefficients, and returns the largest. */
+export function pliableLargestCorrelation(gap: PliableGap): f64 {
   gap.measure();
-  return maxAbs(gap.slopes.data, gap.slopes.size);
+  return maxAbs(gap.correlations.data, gap.correlations.size);
 }
 
 export function pliableKeepsZero(gap: PliableGap): bool {

@@ -3,46 +3,26 @@
 //     minimise  ‖Y − [1, Z]C − Σⱼ WⱼBⱼ‖²/2n + Σⱼ penalty(Bⱼ),
 //
 // where penalty.ts has the penalty. C is free, so [1, Z] is projected out of Y and of each Wⱼ once.
-import { Basis } from "../../linalg/basis";
 import { addChosenRows, dotRows } from "../../linalg/matvec";
 import { transposed } from "../../linalg/select";
-import { axpy, dot, entry, hadamard, maxAbs, norm, scale } from "../../linalg/vector";
+import { axpy, dot, entry, hadamard, maxAbs, scale } from "../../linalg/vector";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
-import { Indices, newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
+import { Indices, newIndices, scratchVector, Vector } from "../../memory/vector";
+import { Modifiers, Projected, shiftColumns } from "./modifiers";
 import { Penalty, ResponseTree } from "./penalty";
-
-/** Columns less their least-squares fits on [1, Z], each stored as a row. */
-class Projected {
-  /** The coefficients of those fits. */
-  readonly fits: Matrix;
-  /** Each column's norm before, which is what its rounding is relative to. */
-  readonly sizes: Vector;
-
-  constructor(
-    readonly rows: Matrix,
-    private readonly basis: Basis,
-    m: i32,
-  ) {
-    this.fits = newMatrix(rows.rows, m);
-    this.sizes = newVector(rows.rows);
-  }
-
-  project(row: i32): void {
-    this.sizes[row] = norm(this.rows.row(row), this.rows.cols);
-    this.basis.regress(this.rows.row(row), this.fits.row(row));
-  }
-}
 
 export class PliableProblem {
   readonly n: i32;
   readonly p: i32;
   readonly m: i32;
   readonly responses: i32;
-  /** [1, Z]ᵀ. */
-  readonly modifiers: Matrix;
+  readonly modifiers: Modifiers;
   /** Wⱼ is rows jm … jm + m − 1. */
   readonly w: Projected;
   readonly y: Projected;
+  /** What was taken from each response, and from each predictor. The fits of W have the latter added back. */
+  readonly yShifts: Vector;
+  private readonly xShifts: Vector;
   readonly penalty: Penalty;
   /** Row j is Bⱼ, laid out as the penalty takes it. */
   readonly coefficients: Matrix;
@@ -51,7 +31,7 @@ export class PliableProblem {
   private readonly chosen: Indices;
   private readonly weights: Vector;
 
-  /** `expand` must be called for every predictor before anything else. */
+  /** The data are shifted in place. `expand` must be called for every predictor before anything else. */
   constructor(
     private readonly x: Matrix,
     z: Matrix,
@@ -60,13 +40,9 @@ export class PliableProblem {
   ) {
     const n = x.rows;
     const m = z.cols + 1;
-    const modifiers = scratchMatrix(m, n);
-    const basis = new Basis(n, m);
-    for (let k = 0; k < m; k++) {
-      for (let i = 0; i < n; i++) modifiers.set(k, i, k === 0 ? 1 : z.get(i, k - 1));
-      basis.add(modifiers.row(k));
-    }
-    const responses = new Projected(transposed(y), basis, m);
+    const modifiers = new Modifiers(z);
+    const yShifts = shiftColumns(y);
+    const responses = new Projected(transposed(y), modifiers);
     for (let d = 0; d < y.cols; d++) responses.project(d);
 
     this.n = n;
@@ -74,8 +50,10 @@ export class PliableProblem {
     this.m = m;
     this.responses = y.cols;
     this.modifiers = modifiers;
-    this.w = new Projected(scratchMatrix(x.cols * m, n), basis, m);
+    this.w = new Projected(scratchMatrix(x.cols * m, n), modifiers);
     this.y = responses;
+    this.yShifts = yShifts;
+    this.xShifts = shiftColumns(x);
     this.penalty = new Penalty(y.cols, m, tree);
     this.coefficients = newMatrix(x.cols, y.cols * m);
     this.view = Matrix.view(0, 0, n, n);
@@ -83,14 +61,19 @@ export class PliableProblem {
     this.weights = scratchVector(m);
   }
 
-  /** Makes Wⱼ. */
+  /** Makes Wⱼ. With x = x̃ + μ and z = z̃ + ν, a column is x̃z̃ + νx̃ + μz, and the last part is wholly fitted. */
   expand(j: i32): void {
-    const w = this.w.rows;
+    const w = this.w;
+    const modifiers = this.modifiers;
     const first = j * this.m;
-    for (let i = 0; i < this.n; i++) w.set(first, i, this.x.get(i, j));
+    for (let i = 0; i < this.n; i++) w.rows.set(first, i, this.x.get(i, j));
     for (let k = this.m - 1; k >= 0; k--) {
-      hadamard(w.row(first + k), 1, w.row(first), this.modifiers.row(k), this.n);
-      this.w.project(first + k);
+      hadamard(w.rows.row(first + k), 1, w.rows.row(first), modifiers.rows.row(k), this.n);
+      w.project(first + k);
+    }
+    for (let k = this.m - 1; k >= 0; k--) {
+      if (k > 0) w.addMultiple(first + k, modifiers.shifts[k], first);
+      axpy(w.fits.row(first + k), this.xShifts[j], modifiers.fits.row(k), this.m);
     }
   }
 
@@ -102,7 +85,7 @@ export class PliableProblem {
   }
 
   /** g ← the first `width` entries of Wⱼᵀr/n. */
-  findSlopes(g: usize, j: i32, width: i32, residual: usize): void {
+  findCorrelations(g: usize, j: i32, width: i32, residual: usize): void {
     dotRows(g, this.columnsOf(j, width), residual);
     scale(g, 1 / f64(this.n), width);
   }
@@ -148,6 +131,10 @@ export class PliableProblem {
         const value = this.coefficients.get(j, k);
         if (value !== 0) axpy(c.row(k / m), -value, this.w.fits.row(j * m + (k % m)), m);
       }
+    }
+    for (let d = 0; d < this.responses; d++) {
+      this.modifiers.unshift(c, d);
+      c.add(d, 0, this.yShifts[d]);
     }
     return c;
   }

@@ -5,6 +5,10 @@ import * as library from "../../models/pie/index.js";
 import * as schemas from "../../models/pie/options.js";
 import { givenColumns } from "../../prepare/dummies.js";
 
+const REFIT_SCORED = "The score is that of the least-squares refit, which predict uses.";
+const PENALIZED_SCORED =
+  "The penalised fit was validated, not the refit that predict uses. For the former, give predict --no-refit.";
+
 export const command: CommandModel<library.Fit> = {
   name: "pie",
   about: "Which pairs of predictors interact? A sparse quadratic regression.",
@@ -20,10 +24,12 @@ export const command: CommandModel<library.Fit> = {
   example: { data: "diabetes.csv --y progression --standardize --main-effects lasso", fit: "--lambda 5" },
   tally: (fit) => ({ term: fit.terms.length }),
   heading: "Largest products",
-  remarks({ beta, colNames }) {
+  remarks({ beta, colNames, refit }) {
     const order = Array.from(beta.keys()).sort((a, b) => Math.abs(beta[b]) - Math.abs(beta[a]));
     const effects = order.filter((j) => beta[j] !== 0).map((j) => `${nameAt(colNames, j)} ${numeral(beta[j])}`);
-    return effects.length > 0 ? [`Main effects: ${firstFew(effects)}`] : [];
+    const mains = effects.length > 0 ? [`Main effects: ${firstFew(effects)}`] : [];
+    if (refit?.validated === undefined) return mains;
+    return [...mains, refit.validated ? REFIT_SCORED : PENALIZED_SCORED];
   },
   predictor: {
     options: schemas.predictOptions,

@@ -1,5 +1,6 @@
 // The `pie` namespace.
 
+import { copyOf } from "../../core/copy.js";
 import { checkOptions } from "../../core/schema.js";
 import { pieWasm } from "../../generated/modules/pie.js";
 import { workerSource } from "../../generated/workers/pie.js";
@@ -8,10 +9,12 @@ import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
+import { requireRoomForPath } from "../../run/room.js";
 import { checkStart, vectorOfLength } from "../../run/start.js";
 import { runTune } from "../../run/tune.js";
 import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
 import { withArena } from "../../wasm/arena.js";
+import { mainEffectWarnings } from "./doubts.js";
 import { learnGrid } from "./grid.js";
 import { pieModel } from "./model.js";
 import {
@@ -56,16 +59,20 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const job = new Job(options, workerSource);
   job.warn(...warnings, ...unusedOnPath(input));
   const { problem, grid } = await learnGrid(makeProblem(options), options, job);
+  requireRoomForPath(grid, 2 * problem.x.cols);
   const result = await runPath(pieModel, problem, grid, options, job);
   return { ...result, fits: result.fits.map((each) => coded(each, coding)) };
 }
+
+/** For the folds' settings that cannot win. On "pie-mse" of the benchmark it moves no score by a tenth of its error. */
+const LOOSE_TOLERANCE = 1e-2;
 
 /** Too many terms for least squares keep their penalised coefficients. */
 function refitOf(chosen: Fit, { x, y }: Problem): Refit {
   const { terms, intercept } =
     chosen.terms.length < termLimit(x.rows)
       ? withArena(pieWasm, (arena) => leastSquares(arena, chosen, arena.matrix(x), y.data))
-      : structuredClone(chosen);
+      : copyOf(chosen);
   return { terms, intercept };
 }
 
@@ -78,10 +85,21 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit & { refit
   const given = options.mainEffects === "lasso" ? { ...input, seed: undefined } : input;
   job.warn(...warnings, ...unusedInTuning(given, criterion, criterion === "mse"));
   const data = makeProblem(options);
+  job.warn(...mainEffectWarnings(data));
   const folds = criterion === "mse" ? foldSplits(data, options) : undefined;
   const { problem, grid } = await learnGrid(data, options, job);
   // Without folds, the fit returned must be the very one that was scored.
-  const search = { problem, grid, criterion, splits: folds ?? wholeSplit(problem), warmRefit: !folds };
+  const search = {
+    problem,
+    grid,
+    criterion,
+    splits: folds ?? wholeSplit(problem),
+    warmRefit: !folds,
+    looseTolerance: LOOSE_TOLERANCE,
+  };
   const tuned = await runTune(pieModel, search, options, job);
-  return { ...tuned, fit: { ...coded(tuned.fit, coding), refit: refitOf(tuned.fit, problem) } };
+  return {
+    ...tuned,
+    fit: { ...coded(tuned.fit, coding), refit: { ...refitOf(tuned.fit, problem), validated: !folds } },
+  };
 }

@@ -30,7 +30,7 @@ export interface Sample extends Pick<Centered, "scaling" | "yMean"> {
   loaded: Pointer<"PieProblem">;
 }
 
-function center(arena: Arena, { x, y, standardize }: Pick<Problem, "x" | "y" | "standardize">): Centered {
+export function center(arena: Arena, { x, y, standardize }: Pick<Problem, "x" | "y" | "standardize">): Centered {
   const columns = arena.wasm.newMatrix(x.cols, x.rows);
   const scaling = arena.scoped(() => {
     const rows = arena.matrix(x);

@@ -23,6 +23,8 @@ export interface Term {
 export interface Refit {
   terms: Term[];
   intercept: number;
+  /** Whether the tuning scored this, as "bic" does, or else the penalised fit, as "mse" does. */
+  validated?: boolean;
 }
 
 export interface Fit extends Setting, Certified, Pick<Coding, "categories"> {

@@ -40,7 +40,7 @@ function* findLambdaMax(arena: Arena, problem: Problem, alpha: number, sharing: 
     return wasm.pliableKeepsZero(gap) === 1;
   };
   setPenalty(makeSetting(1, alpha, sharing));
-  const ample = ((problem.z.cols + 1) * wasm.pliableSteepest(gap)) / (1 - alpha || 1);
+  const ample = ((problem.z.cols + 1) * wasm.pliableLargestCorrelation(gap)) / (1 - alpha || 1);
   if (ample === 0) return 0;
   if (!keepsZero(ample)) wasm.pliableIgnoreMainEffects(gap);
   let [low, high] = [ample * Number.EPSILON ** 2, ample];

@@ -7,9 +7,11 @@ import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
+import { requireRoomForPath } from "../../run/room.js";
 import { checkStart } from "../../run/start.js";
 import { runTune } from "../../run/tune.js";
 import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
+import { roundingWarnings, unitWarnings } from "./doubts.js";
 import { learnGrid, makeSetting, requireOnePerResponse } from "./grid.js";
 import { pliableModel } from "./model.js";
 import {
@@ -45,7 +47,9 @@ export function fit(input: FitOptions): Fit {
   requireOnePerResponse("lambda", lambda, problem);
   const setting = makeSetting(lambda, alpha, options);
   const start = checkStart(options.start, coefficientChecks(x.cols, z.cols, y.cols));
-  return coded(runFit(pliableModel, problem, setting, { ...options, start }, warnings), coding);
+  const result = coded(runFit(pliableModel, problem, setting, { ...options, start }), coding);
+  warnings.push(...roundingWarnings([result], options.tolerance));
+  return warnings.length > 0 ? { ...result, warnings } : result;
 }
 
 /** Fits pliable lassos along a grid of penalties, each from the one before. */
@@ -54,8 +58,11 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const job = new Job(options, workerSource);
   const problem = makeProblem(options);
   job.warn(...warnings, ...unusedOnPath(input));
-  const result = await runPath(pliableModel, problem, await learnGrid(problem, options, job), options, job);
-  return { ...result, fits: result.fits.map((each) => coded(each, coding)) };
+  const grid = await learnGrid(problem, options, job);
+  requireRoomForPath(grid, problem.x.cols * (problem.z.cols + 1) * problem.y.cols);
+  const result = await runPath(pliableModel, problem, grid, options, job);
+  job.warn(...roundingWarnings(result.fits, options.tolerance));
+  return { fits: result.fits.map((each) => coded(each, coding)), warnings: job.warnings };
 }
 
 /** Chooses the penalties by cross-validation, and refits on all the data. */
@@ -64,9 +71,10 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const job = new Job(options, workerSource);
   const problem = makeProblem(options);
   const { criterion } = options;
-  job.warn(...warnings, ...unusedInTuning(input, criterion, true));
+  job.warn(...warnings, ...unusedInTuning(input, criterion, true), ...unitWarnings(problem.y));
   const splits = makeSplits(problem, options);
   const grid = await learnGrid(problem, options, job);
   const tuned = await runTune(pliableModel, { problem, grid, criterion, splits }, options, job);
-  return { ...tuned, fit: coded(tuned.fit, coding) };
+  job.warn(...roundingWarnings([tuned.fit], options.tolerance));
+  return { ...tuned, fit: coded(tuned.fit, coding), warnings: job.warnings };
 }

@@ -1,4 +1,5 @@
 // The solvers' facade. The objective is in assembly/models/pliable/problem.ts.
+import { copyOf } from "../../core/copy.js";
 import { type Arena, pliableWasm } from "../../generated/modules/pliable.js";
 import { admmRunner } from "../../run/admm.js";
 import { lazyFitter } from "../../run/lazy.js";
@@ -44,7 +45,7 @@ export const pliableModel: Model<Problem, Setting, Fit, Holdout> = {
         const intercepts = arena.scoped(() => arena.readMatrix(wasm.pliableIntercepts(loaded)));
         return {
           ...unpack({ coefficients: arena.viewMatrix(iterate), intercepts }, problem),
-          ...structuredClone({ tree: problem.tree, ...scalings, ...setting }),
+          ...copyOf({ tree: problem.tree, ...scalings, ...setting }),
           ...outcome,
         };
       };
