@@ -1,5 +1,5 @@
 // The rule for data in which some columns hold words, or true and false.
-import { isArrayLike, isObject, type MatrixInput } from "../core/convert.js";
+import { cellsOf, isArrayLike, isObject, type MatrixInput, type Sequence, widthOf } from "../core/convert.js";
 import { mismatch } from "../core/errors.js";
 import { type Categorical, cellLabel, type Matrix } from "../core/matrix.js";
 import type { Rule } from "../core/schema.js";
@@ -9,7 +9,7 @@ type ArrowTable = Extract<MatrixInput, { numRows: number }>;
 type Levels = NonNullable<Categorical["levels"]>;
 
 /** One column of words, or a matrix with its levels. Rows and records may hold words too. */
-export type WordsInput = ArrayLike<Word | null | undefined> | Categorical;
+export type WordsInput = Sequence<Word | null | undefined> | Categorical;
 
 const isWord = (cell: unknown): cell is Word => typeof cell === "string" || typeof cell === "boolean";
 const isBlank = (cell: unknown): boolean => cell === null || cell === undefined || cell === "" || Number.isNaN(cell);
@@ -36,7 +36,9 @@ interface Columns {
   cell(i: number, j: number): unknown;
 }
 
-function columnsOf(value: unknown): Columns | undefined {
+function columnsOf(input: unknown, name: string): Columns | undefined {
+  const cells = Array.isArray(input) || widthOf(input) !== undefined ? undefined : cellsOf(input, name);
+  const value = cells && !ArrayBuffer.isView(cells) ? Array.from(cells) : input;
   if (Array.isArray(value) && value.length > 0) {
     const rows = value.length;
     if (!value.some(isObject)) return { rows, keys: [""], named: false, cell: (i) => value[i] };
@@ -55,8 +57,8 @@ function columnsOf(value: unknown): Columns | undefined {
 }
 
 /** The input with codes in place of its words, if it has any. Whatever else is wrong with it is left to be found. */
-function encode(value: unknown): object | undefined {
-  const columns = columnsOf(value);
+function encode(value: unknown, name: string): object | undefined {
+  const columns = columnsOf(value, name);
   if (!columns) return undefined;
   const { rows, keys, named, cell } = columns;
   const codes = keys.map((_, j) => wordsOf(rows, (i) => cell(i, j)));
@@ -93,7 +95,7 @@ export function withCategories<In>(rule: Rule<In, Matrix>): Rule<In | WordsInput
     forms: rule.forms,
     reads: "categories",
     check(value, name) {
-      const coded = encode(value) ?? value;
+      const coded = encode(value, name) ?? value;
       const matrix = rule.check(coded, name);
       const levels = isObject(coded) ? coded.levels : undefined;
       return levels === undefined ? matrix : { ...matrix, levels: checkLevels(name, matrix, levels) };

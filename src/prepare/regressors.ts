@@ -1,5 +1,6 @@
 // The data of a regression as its solvers take it: complete rows, and dummies for words.
 
+import { copyOf } from "../core/copy.js";
 import type { Categorical, Matrix } from "../core/matrix.js";
 import { choice } from "../core/rules.js";
 import { unused } from "../run/unused.js";
@@ -58,5 +59,5 @@ export function prepareRegressors<Options extends Regressors>(options: Options):
 
 /** A fit, with a copy of the coding. */
 export function coded<Fit extends object>(fit: Fit, coding: Coding): Fit {
-  return { ...fit, ...structuredClone(coding) };
+  return { ...fit, ...copyOf(coding) };
 }

@@ -318,9 +318,8 @@ describe("tune", () => {
   });
 
   test("says so when no fold has a minimum", async () => {
-    const tuned = await shrink.tune({ x: few, y: y.slice(0, 5), b: "crossCovariance" });
-    expect(tuned.fit.status).toBe("unbounded");
-    expect(tuned.warnings).toContain("No setting has a finite score.");
+    const tune = () => shrink.tune({ x: few, y: y.slice(0, 5), b: "crossCovariance" });
+    await expectRefusal(tune, "No setting has a finite score", "crossCovarianceAndIdentity");
   });
 });
 

@@ -7,8 +7,10 @@ import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
+import { requireRoomForPath } from "../../run/room.js";
 import { runTune } from "../../run/tune.js";
 import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
+import { regressionWarnings } from "./doubts.js";
 import { shrinkGrid } from "./grid.js";
 import { shrinkModel } from "./model.js";
 import {
@@ -45,7 +47,9 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const problem = makeProblem(options);
   const job = new Job(options, workerSource);
   job.warn(...warnings, ...unusedOnPath(input));
-  const result = await runPath(shrinkModel, problem, shrinkGrid(problem, options), options, job);
+  const grid = shrinkGrid(problem, options);
+  requireRoomForPath(grid, 2 * problem.s.data.length + 2 * problem.outline.rows * problem.outline.cols);
+  const result = await runPath(shrinkModel, problem, grid, options, job);
   return { ...result, fits: result.fits.map((each) => coded(each, coding)) };
 }
 
@@ -53,10 +57,10 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
 export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>> {
   const { options, coding, warnings } = prepareRegressors(checkOptions(tuneOptions, input, "shrink.tune"));
   const criterion = options.criterion ?? (options.y ? "mse" : "loglik");
-  const splits = makeSplits(criterion, options);
   const problem = makeProblem(options);
   const job = new Job(options, workerSource);
-  job.warn(...warnings, ...unusedInTuning(input, criterion, true));
+  job.warn(...warnings, ...unusedInTuning(input, criterion, true), ...regressionWarnings(options));
+  const splits = makeSplits(criterion, options, job);
   const tuned = await runTune(
     shrinkModel,
     { problem, grid: shrinkGrid(problem, options), criterion, splits },

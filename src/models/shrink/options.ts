@@ -1,5 +1,5 @@
 import { choice, columns, either, matrix } from "../../core/rules.js";
-import { type Input, required } from "../../core/schema.js";
+import { type Input, required, type WithOneOf } from "../../core/schema.js";
 import { withCategories } from "../../prepare/categories.js";
 import { incompleteOption } from "../../prepare/regressors.js";
 import { chainOptions, foldOptions, solverOptions, startingFit } from "../../run/options.js";
@@ -43,7 +43,7 @@ export const predictOptions = {
   x: required(withCategories(matrix())),
 };
 
-export type FitOptions = Input<typeof fitOptions>;
-export type PathOptions = Input<typeof pathOptions>;
-export type TuneOptions = Input<typeof tuneOptions>;
+export type FitOptions = WithOneOf<Input<typeof fitOptions>, "x" | "covariance">;
+export type PathOptions = WithOneOf<Input<typeof pathOptions>, "x" | "covariance">;
+export type TuneOptions = WithOneOf<Input<typeof tuneOptions>, "x" | "covariance">;
 export type PredictOptions = Input<typeof predictOptions>;
