@@ -142,7 +142,7 @@ export function readShares(sheet: Sheet, request: Request, references: readonly 
     rows: read.rows,
     rowNames: read.rowNames,
     facts,
-    warnings: [...sheet.warnings, ...setAside(aside)],
+    warnings: [...read.warnings, ...setAside(aside)],
     spareDates,
   };
 }

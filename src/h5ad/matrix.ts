@@ -1,4 +1,5 @@
 // X or a layer, in whichever layout it has.
+import type { Group } from "h5wasm";
 import { InputError } from "../core/errors.js";
 import { listed } from "../core/listed.js";
 import type { Stored } from "./blocks.js";
@@ -9,12 +10,22 @@ import { openDense } from "./dense.js";
 import { attribute, child, type Element, isGroup, malformed, readTexts } from "./element.js";
 import type { Root } from "./hdf5.js";
 
+/** HDF5 takes a name such as "a/b" for a path, and so makes a group "a", which has no encoding and is no layer. */
+function membersOf(root: Root, group: Group): string[] {
+  return group.keys().flatMap((key) => {
+    const member = child(root, group, key);
+    const isPath =
+      isGroup(member) && attribute(member, "encoding-type") === undefined && !member.keys().includes("indptr");
+    return isPath ? membersOf(root, member).map((rest) => `${key}/${rest}`) : [key];
+  });
+}
+
 /** The path of each layer, by its name. The second version of a mapping names its members by position. */
 function layerPaths(root: Root): Map<string, string> {
   const group = root.group.keys().includes("layers") ? child(root, root.group, "layers") : undefined;
   if (!group || !isGroup(group)) return new Map();
   if (attribute(group, "encoding-version") !== "0.2.0")
-    return new Map(group.keys().map((key) => [key, `layers/${key}`]));
+    return new Map(membersOf(root, group).map((key) => [key, `layers/${key}`]));
   return new Map(readTexts(root, child(root, group, "keys")).map((key, k) => [String(key), `layers/item_${k}`]));
 }
 

@@ -63,8 +63,9 @@ test.each([
   ["csc-lzf", "csc"],
 ])("%s says how it is stored", async (name, layout) => expect((await openH5ad(fixture(name))).layout).toBe(layout));
 
-test("a name with a slash is one column", async () => {
-  const source = await openH5ad(fixture("slash"));
+test("a name with a slash is one column or layer", async () => {
+  const source = await openH5ad(fixture("slash"), { layer: "raw/counts" });
+  expect([source.layers, rowsOf(source)]).toEqual([["raw/counts"], x]);
   expect(source.obsColumns).toEqual(["gene", "CD4/CD8"]);
   expect(source.labels("CD4/CD8")).toEqual(x.map(([first]) => String(first)));
 });

@@ -35,3 +35,15 @@ test.each([
 ])("%s is no category", (_, content, cell) =>
   expectRefusal(() => readTable(content, { categories: true, header: true }), cell),
 );
+
+test("one word in two spellings is merged if that is sure, and otherwise gets a warning", () => {
+  const read = (...words) =>
+    readTable(`a,kind\n${[...words, ...words].map((word) => `1,${word}\n`).join("")}`, {
+      categories: true,
+      rowNames: false,
+    });
+  expect(read("TRUE", "true", "False").levels[1]).toEqual(["TRUE", "False"]);
+  expect(read("caf\u00e9", "cafe\u0301", "tea").levels[1]).toEqual(["caf\u00e9", "tea"]);
+  expect(read("Male", "male.", "Female").warnings).toEqual([expect.stringContaining('"Male", "male."')]);
+  expect(read("AA", "Aa", "aa")).not.toHaveProperty("warnings");
+});

@@ -28,6 +28,10 @@ describe("under the header", () => {
     ]);
   });
 
+  test.each(["day,Values,", "day,Values,Values", ",Values,Values"])("the groups %s lie above the header", (groups) => {
+    expect(readTable(`${groups}\n${dated(",kg,kg")}`)).toMatchObject({ colNames: ["a", "b"], rows: 3, skipped: [3] });
+  });
+
   test("a unit over one dated column is passed over", () => {
     expect([...readTable("day,a\n,kg\n2024-01-01,1\n2024-01-02,3\n").data]).toEqual([1, 3]);
   });

@@ -4,6 +4,7 @@ import { type Categorical, withNames } from "../../core/matrix.js";
 import { SUMMARY, toName } from "./cells.js";
 import { holdsDates, isAbsentDate, isAbsentWord } from "./contents.js";
 import type { Place } from "./dates.js";
+import { Levels } from "./levels.js";
 import { type NumberReader, numberReader } from "./numbers.js";
 import type { Column, Sheet } from "./sheet.js";
 
@@ -26,6 +27,8 @@ export interface Contents {
   texts: string[][];
   rows: number;
   rowNames: string[] | undefined;
+  /** What was doubtful in the layout or in the cells. */
+  warnings: string[];
 }
 
 /** A spreadsheet's last row may sum the others up. In a square table, a variable may have such a name. */
@@ -51,7 +54,7 @@ function refuseUndated(sheet: Sheet, column: Column, names: readonly string[]): 
 }
 
 /** Codes the words of the columns that `levels` has, which it fills as it goes, and reads the others as numbers. */
-function cellReader(sheet: Sheet, columns: readonly Column[], levels: Map<Column, Map<string, number>>): NumberReader {
+function cellReader(sheet: Sheet, columns: readonly Column[], levels: Map<Column, Levels>): NumberReader {
   const toNumber = numberReader(
     sheet,
     columns.filter((column) => !levels.has(column)),
@@ -60,10 +63,7 @@ function cellReader(sheet: Sheet, columns: readonly Column[], levels: Map<Column
   return (cell, column, line) => {
     const codes = levels.get(column);
     if (!codes) return toNumber(cell, column, line);
-    if (isAbsentWord(cell, sheet)) return Number.NaN;
-    const word = toName(cell);
-    if (!codes.has(word)) codes.set(word, codes.size);
-    return Number(codes.get(word));
+    return isAbsentWord(cell, sheet) ? Number.NaN : codes.codeOf(cell);
   };
 }
 
@@ -76,7 +76,7 @@ export function readColumns(sheet: Sheet, order: Order): Contents {
       `The table is ${capacity} × ${numeric.length}, over the limit of ${MAX_CELLS / 1e6} million numbers.`,
     );
   }
-  const codes = new Map(order.categories?.map((column) => [column, new Map<string, number>()]));
+  const codes = new Map(order.categories?.map((column) => [column, new Levels()]));
   const toNumber = cellReader(sheet, numeric, codes);
   const buffers = order.matrices.map((columns) => new Float64Array(capacity * columns.length));
   const worded = order.rowNames ? [...order.texts, order.rowNames] : order.texts;
@@ -101,10 +101,11 @@ export function readColumns(sheet: Sheet, order: Order): Contents {
     const data = size <= SMALL ? buffers[k].slice(0, size) : buffers[k].subarray(0, size);
     const colNames = sheet.hasHeader ? columns.map(({ name }) => name) : undefined;
     const matrix = withNames({ rows, cols: columns.length, data }, rowNames, colNames);
-    const levels = columns.map((column) => codes.get(column)).map((words) => words && [...words.keys()]);
+    const levels = columns.map((column) => codes.get(column)?.words);
     return levels.some(Boolean) ? { ...matrix, levels } : matrix;
   });
-  return { matrices, texts, rows, rowNames };
+  const warnings = [...sheet.warnings, ...[...codes].flatMap(([{ name }, levels]) => levels.doubts(name))];
+  return { matrices, texts, rows, rowNames, warnings };
 }
 
 /** The line of the file that holds a row of data. */

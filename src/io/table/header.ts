@@ -114,7 +114,15 @@ function pickHeader(candidates: readonly Row[], sample: Sample, body: Body): Row
     const between = sample.rows.indexOf(last) - sample.rows.indexOf(row);
     return last.line - row.line > between + row.text.split("\n").length - 1;
   };
+  // A row that groups the columns leaves some unnamed, or names them alike.
+  const namesEach = ({ cells }: Row): boolean => {
+    const names = cells.filter((_, j) => j > 0 && body.numeric[j]);
+    return cells.length === body.width && !names.some(isBlank) && new Set(names).size === names.length;
+  };
+  const groups = (row: Row): boolean =>
+    row.cells.length === body.width && !namesEach(row) && candidates.slice(candidates.indexOf(row) + 1).some(namesEach);
   const isTitle = (row: Row): boolean =>
+    groups(row) ||
     apart(row) ||
     (hasNumbers(row) && !hasNumbers(last)) ||
     (spaced(row) && !spaced(last)) ||

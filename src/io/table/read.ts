@@ -41,7 +41,7 @@ export function tableIn(source: Source, settings: Checked<typeof readOptions>): 
     (column) => settings.text === true && !categories.includes(column) && holdsText(column, sheet),
   );
   const worded = [...named("text"), ...found];
-  const { matrices, texts } = readColumns(sheet, {
+  const { matrices, texts, warnings } = readColumns(sheet, {
     matrices: [undated.filter((column) => !found.includes(column))],
     categories,
     texts: [...worded, ...dated],
@@ -53,7 +53,7 @@ export function tableIn(source: Source, settings: Checked<typeof readOptions>): 
     ...(settings.text && { text: Object.fromEntries(worded.map(({ name }, k) => [name, texts[k]])) }),
     ...(settings.dates && { dates: Object.fromEntries(dates) }),
     ...(sheet.skipped.length > 0 && { skipped: sheet.skipped }),
-    ...(sheet.warnings.length > 0 && { warnings: sheet.warnings }),
+    ...(warnings.length > 0 && { warnings }),
   };
 }
 

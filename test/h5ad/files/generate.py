@@ -125,7 +125,7 @@ with edited("positional", "dense") as file:
 
 # Names with a slash, which HDF5 takes for paths.
 obs = pd.DataFrame({"gene": pd.Categorical(labels), "CD4/CD8": x[:, 0]}, index=[f"c{k}" for k in range(len(x))])
-anndata.AnnData(x.astype("f4"), obs, pd.DataFrame(index=genes)).write_h5ad("slash.h5ad")
+anndata.AnnData(x.astype("f4"), obs, pd.DataFrame(index=genes), layers={"raw/counts": csr}).write_h5ad("slash.h5ad")
 
 # One fault in each layer and in each further column.
 with edited("faults", "dense") as file:
