@@ -5,7 +5,6 @@
 // norm 1. Then no variable's or response's units matter.
 import { symmetricEigen } from "../../linalg/eigen";
 import { scaleBothSides } from "../../linalg/moments";
-import { mirrorUpper } from "../../linalg/rearrange";
 import { axpy, combine, dot, hadamard, squaredDistance } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
@@ -94,7 +93,6 @@ export class ShrinkAdmm extends Admm {
     const y = scratchVector(v.length);
     hadamard(y.data, this.rho, v.data, this.weights.data, v.length);
     this.problem.dualCovariance(w, y);
-    mirrorUpper(w);
     scaleBothSides(w, w, this.problem.units);
     return w;
   }
@@ -106,15 +104,15 @@ export class ShrinkAdmm extends Admm {
     }
     const n = this.ax.length;
     const x = this.x;
-    const stiffness = this.rho * this.tau;
+    const proximalWeight = this.rho * this.tau;
     const start = mark();
     const v = scratchVector(n);
     combine(v.data, 1, this.ax.data, -1, this.z.data, n);
     axpy(v.data, 1, this.u.data, n);
-    axpy(this.covarianceAt(this.inverse, v).data, -stiffness, x.data, x.size);
+    axpy(this.covarianceAt(this.inverse, v).data, -proximalWeight, x.data, x.size);
     release(start);
-    if (!logDetProx(x.copyFrom(this.inverse), stiffness)) this.status = Status.Stalled;
-    axpy(this.inverse.data, stiffness, x.data, x.size);
+    if (!logDetProx(x.copyFrom(this.inverse), proximalWeight)) this.status = Status.Stalled;
+    axpy(this.inverse.data, proximalWeight, x.data, x.size);
     scaleBothSides(this.problem.omega, x, this.problem.units);
     this.measure();
   }

@@ -1,14 +1,19 @@
-import { multiply, TRANSPOSE_A, TRANSPOSE_B, UPPER } from "../../linalg/product";
+import { multiply, PLAIN, TRANSPOSE_A, TRANSPOSE_B, UPPER } from "../../linalg/product";
 import { mirrorUpper } from "../../linalg/rearrange";
+import { transposed } from "../../linalg/select";
 import { hadamard, maxAbs, norm, scale } from "../../linalg/vector";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
+import { Triplets, tripletsOf } from "./triplets";
 
 /** A or Bᵀ: a matrix F with a column for each variable. An identity is not stored. */
 export class Factor {
   readonly rows: i32;
   /** Σᵢ |Fᵢₖ| for each variable k. */
   readonly columnSums: Vector;
+  /** The operations that multiplying one vector takes. */
+  readonly cost: f64;
+  private readonly sparse: Triplets | null;
 
   constructor(
     readonly matrix: Matrix | null,
@@ -18,8 +23,11 @@ export class Factor {
     for (let i = 0; matrix !== null && i < matrix.rows; i++) {
       for (let k = 0; k < cols; k++) sums[k] += abs(matrix.get(i, k));
     }
+    const sparse: Triplets | null = matrix === null ? null : tripletsOf(matrix);
     this.rows = matrix === null ? cols : matrix.rows;
     this.columnSums = sums;
+    this.cost = matrix === null ? 0 : sparse === null ? 2 * f64(matrix.size) : sparse.cost;
+    this.sparse = sparse;
   }
 
   /** FX, or FᵀX with TRANSPOSE_A: X itself, or a product in new scratch space. */
@@ -27,7 +35,9 @@ export class Factor {
     const f = this.matrix;
     if (f === null) return x;
     const product = scratchMatrix(form & TRANSPOSE_A ? f.cols : f.rows, x.cols);
-    multiply(product, f, x, form);
+    const sparse = this.sparse;
+    if (sparse === null) multiply(product, f, x, form);
+    else sparse.multiply(product, x, form);
     return product;
   }
 
@@ -35,6 +45,7 @@ export class Factor {
   after(x: Matrix, form: i32): Matrix {
     const f = this.matrix;
     if (f === null) return x;
+    if (this.sparse !== null) return transposed(this.before(transposed(x), form & TRANSPOSE_B ? PLAIN : TRANSPOSE_A));
     const product = scratchMatrix(x.rows, form & TRANSPOSE_B ? f.rows : f.cols);
     multiply(product, x, f, form);
     return product;

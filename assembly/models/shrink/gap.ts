@@ -5,8 +5,9 @@
 // The gap is the objective at Ω less this at Y, each from a Cholesky factorisation of its own. At the
 // optimum Ω = W⁻¹, and Y is a subgradient of h at R, so that Rᵢⱼ = 0 wherever |Yᵢⱼ| < l1.
 import { cholesky, choleskyInvert, choleskyLogDet } from "../../linalg/cholesky";
+import { CompensatedSum } from "../../linalg/compensated";
 import { PLAIN } from "../../linalg/product";
-import { combine, dot, hadamard, maxAbs, sumAbs } from "../../linalg/vector";
+import { dot, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix } from "../../memory/matrix";
 import { scratchVector, Vector } from "../../memory/vector";
@@ -14,48 +15,39 @@ import { Solver, Status } from "../../solve/solver";
 import { Factor } from "./factor";
 import { Penalty } from "./penalty";
 import { ShrinkProblem } from "./problem";
+import { factorizationError, summationError } from "./rounding";
 
-/** The rounding error allowed for, relative to the size of the objective's terms. */
-const ROUNDING = 4 * f64.EPSILON;
 /** However tight the tolerance, a zero of the characteristic need not be closer than this. */
 const MIN_SLACK = 1e-9;
 
-/** The dual objective at Y, with S raised by `shift` times its diagonal. Leaves W's factor in Σ's place. */
-export function dualValue(problem: ShrinkProblem, penalty: Penalty, shift: f64): f64 {
-  const y = problem.y;
-  const w = problem.sigma;
-  problem.dualCovariance(w, y);
-  for (let k = 0; k < problem.p; k++) w.add(k, k, shift / problem.units[k] / problem.units[k]);
-  if (!cholesky(w)) return -Infinity;
-  let value = choleskyLogDet(w) + problem.p - dot(y.data, problem.c.data, problem.size);
-  for (let k = 0; k < problem.size; k++) value -= penalty.conjugateChange(0, y[k]);
+/** ⟨X, Y⟩, a row at a time, so that no plain sum is longer than a row. */
+function innerProduct(x: Matrix, y: Matrix): f64 {
+  const start = mark();
+  const total = new CompensatedSum();
+  for (let i = 0; i < x.rows; i++) total.add(dot(x.row(i), y.row(i), x.cols));
+  const value = total.value;
+  release(start);
   return value;
 }
 
-/** What rounding can do to either objective, of about this `value`: each entry of W is a sum, and weighs Ωₖₗ. */
-export function rounding(problem: ShrinkProblem, penalty: Penalty, value: f64): f64 {
-  const pull = max(penalty.l1, maxAbs(problem.y.data, problem.size));
-  const p = problem.p;
+/** The dual objective at Y, with S raised by `shift` times its diagonal. Leaves W's factor in Σ's place. */
+export function dualValue(problem: ShrinkProblem, penalty: Penalty, shift: f64): f64 {
+  const w = problem.sigma;
+  problem.dualCovariance(w, problem.y);
+  for (let k = 0; k < problem.p; k++) w.add(k, k, shift / problem.units[k] / problem.units[k]);
+  if (!cholesky(w)) return -Infinity;
   const start = mark();
-  const roots = scratchVector(p);
-  const row = scratchVector(p);
-  let magnitude = abs(value) + p + pull * sumAbs(problem.c.data, problem.size);
-  for (let k = 0; k < p; k++) roots[k] = 1 / problem.units[k];
-  for (let k = 0; k < p; k++) {
-    combine(row.data, roots[k], roots.data, pull * problem.left.columnSums[k], problem.right.columnSums.data, p);
-    hadamard(row.data, 1, row.data, problem.omega.row(k), p);
-    magnitude += sumAbs(row.data, p);
-  }
+  const linear = innerProduct(problem.shaped(problem.y), problem.shaped(problem.c));
   release(start);
-  return ROUNDING * magnitude;
+  return choleskyLogDet(w) + problem.p - linear - penalty.conjugateTotal(problem.y);
 }
 
 /** Whether the objective falls without limit along tΩ, whose characteristic is `r` at t = 1. */
 export function recedes(problem: ShrinkProblem, r: Vector): bool {
-  let slope = dot(problem.s.data, problem.omega.data, problem.s.size);
-  if (problem.penalty.l2 > 0 || slope >= 0) return false;
-  for (let k = 0; k < problem.size; k++) slope += problem.penalty.l1 * abs(r[k] + problem.c[k]);
-  return slope < -rounding(problem, problem.penalty, 0);
+  let rate = dot(problem.s.data, problem.omega.data, problem.s.size);
+  if (problem.penalty.l2 > 0 || rate >= 0) return false;
+  for (let k = 0; k < problem.size; k++) rate += problem.penalty.l1 * abs(r[k] + problem.c[k]);
+  return rate < -summationError(problem, problem.penalty.l1, 0);
 }
 
 /** √(FΩFᵀ)ᵢᵢ for each row of F. */
@@ -83,12 +75,20 @@ export class ShrinkGap {
     const r = problem.characteristic;
     const dual = dualValue(problem, problem.penalty, 0);
     const definite = cholesky(sigma.copyFrom(problem.omega));
-    problem.loss = definite ? dot(problem.s.data, problem.omega.data, sigma.size) - choleskyLogDet(sigma) : NaN;
+    problem.loss = definite ? innerProduct(problem.s, problem.omega) - choleskyLogDet(sigma) : NaN;
     choleskyInvert(sigma);
     problem.characterize(r);
     const penalty = problem.penalty.total(r);
     const objective = problem.loss + penalty;
-    certificate.issue(objective, objective - dual, rounding(problem, problem.penalty, abs(problem.loss) + penalty));
+    const multiplier = max(
+      maxAbs(problem.y.data, problem.size),
+      problem.penalty.l1 + problem.penalty.l2 * maxAbs(r.data, r.length),
+    );
+    const rounding =
+      2 * summationError(problem, multiplier, abs(problem.loss) + penalty) +
+      factorizationError(problem.omega, sigma) +
+      factorizationError(sigma, problem.omega);
+    certificate.issue(objective, objective - dual, rounding);
     certificate.scale = problem.p;
     if (definite && recedes(problem, r)) solver.status = Status.Unbounded;
     this.makeZeros(allowedSlack(solver));

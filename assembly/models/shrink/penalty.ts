@@ -1,3 +1,4 @@
+import { CompensatedSum } from "../../linalg/compensated";
 import { Vector } from "../../memory/vector";
 import { clamp, soft } from "../../prox/soft-threshold";
 
@@ -5,6 +6,7 @@ import { clamp, soft } from "../../prox/soft-threshold";
 export class Penalty {
   l1: f64 = 0;
   l2: f64 = 0;
+  private readonly sum: CompensatedSum = new CompensatedSum();
 
   get absent(): bool {
     return this.l1 + this.l2 === 0;
@@ -17,9 +19,23 @@ export class Penalty {
 
   /** Σ h(rₖ). */
   total(r: Vector): f64 {
-    let total: f64 = 0;
-    for (let k = 0; k < r.length; k++) total += this.at(r[k]);
-    return total;
+    const total = this.sum;
+    total.clear();
+    for (let k = 0; k < r.length; k++) total.add(this.at(r[k]));
+    return total.value;
+  }
+
+  /** Σ h*(yₖ), where it is finite. */
+  conjugateTotal(y: Vector): f64 {
+    const total = this.sum;
+    total.clear();
+    for (let k = 0; this.l2 > 0 && k < y.length; k++) total.add(this.conjugateChange(0, y[k]));
+    return total.value;
+  }
+
+  /** Whether y is in the open box, or on its edge with a `gradient` that leads in. */
+  @inline inside(y: f64, gradient: f64): bool {
+    return bool(i32(abs(y) < this.l1) | (i32(abs(y) === this.l1) & i32(y * gradient < 0)));
   }
 
   /** h*(to) − h*(from), where both are finite. */

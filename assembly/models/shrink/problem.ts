@@ -8,7 +8,7 @@
 import { PLAIN, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
 import { transpose } from "../../linalg/rearrange";
 import { transposed } from "../../linalg/select";
-import { axpy, combine, copy, maxAbs } from "../../linalg/vector";
+import { axpy, combine, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
@@ -43,8 +43,10 @@ export class ShrinkProblem {
   readonly characteristic: Vector;
   loss: f64 = 0;
 
+  /** `observations` is the number of rows from which S was computed, or 0 if it was given. */
   constructor(
     readonly s: Matrix,
+    readonly observations: i32,
     a: Factor,
     b: Factor,
   ) {
@@ -86,25 +88,36 @@ export class ShrinkProblem {
     for (let k = 0; k < this.p; k++) this.omega.set(k, k, this.units[k] * this.units[k]);
   }
 
+  /** AXB, for a symmetric X: X itself, or a product in new scratch space. */
+  image(x: Matrix): Matrix {
+    return this.right.after(this.left.before(x, PLAIN), TRANSPOSE_B);
+  }
+
+  /** G ← sym(AᵀYBᵀ), the adjoint of `image`. */
+  adjoint(g: Matrix, y: Vector): Matrix {
+    const start = mark();
+    const product = this.left.before(this.right.after(this.shaped(y), PLAIN), TRANSPOSE_A);
+    transpose(g, product);
+    combine(g.data, 0.5, g.data, 0.5, product.data, g.size);
+    release(start);
+    return g;
+  }
+
+  /** The operations in an `image` or an `adjoint`. */
+  get mapCost(): f64 {
+    return this.left.cost * this.p + this.right.cost * this.left.rows;
+  }
+
   /** r ← AΩB − C. */
   characterize(r: Vector): void {
     const start = mark();
-    copy(r.data, this.right.after(this.left.before(this.omega, PLAIN), TRANSPOSE_B).data, this.size);
-    axpy(r.data, -1, this.c.data, this.size);
+    combine(r.data, 1, this.image(this.omega).data, -1, this.c.data, this.size);
     release(start);
   }
 
-  /** W ← S + sym(AᵀYBᵀ), in the upper triangle. */
+  /** W ← S + sym(AᵀYBᵀ). */
   dualCovariance(w: Matrix, y: Vector): void {
-    const start = mark();
-    const g = this.left.before(this.right.after(this.shaped(y), PLAIN), TRANSPOSE_A);
-    transpose(w, g);
-    for (let k = 0; k < this.p; k++) {
-      const count = this.p - k;
-      combine(w.at(k, k), 0.5, w.at(k, k), 0.5, g.at(k, k), count);
-      axpy(w.at(k, k), 1, this.s.at(k, k), count);
-    }
-    release(start);
+    axpy(this.adjoint(w, y).data, 1, this.s.data, w.size);
   }
 
   /** A zero row of A or column of B leaves R at −C there, and so decides Y. */

@@ -1,17 +1,17 @@
 // The dual's quadratic model about Y:
 //
-//     minimise  ½ ⟨D, HD⟩ − ⟨R, D⟩ + Σᵢⱼ h*(Yᵢⱼ + Dᵢⱼ),
+//     maximise  ⟨R, D⟩ − ½ ⟨D, HD⟩ − Σᵢⱼ h*(Yᵢⱼ + Dᵢⱼ),
 //
 // by an active-set method. An entry is inside the box |y| < l1, where h* is flat, or outside, where
 // h* has curvature 1/l2 and so holds it on the edge if l2 = 0. A round chooses the sides by the
-// slope, solves for them, and clips the entries that leave the box. If only a short step gains, it
+// gradient, solves for them, and clips the entries that leave the box. If only a short step gains, it
 // solves again with the clipped entries outside.
 import { combine, dot } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
 import { clamp } from "../../prox/soft-threshold";
-import { Curvature } from "./curvature";
-import { Face } from "./face";
+import { Derivatives } from "./derivatives";
+import { NewtonSystem } from "./newton-system";
 import { Penalty } from "./penalty";
 
 /** H is singular when R has more entries than Ω has freedoms, so each solve raises its diagonal by a share. */
@@ -29,44 +29,45 @@ class Position {
   /** Y + D. */
   readonly point: Vector;
   /** R − HD. */
-  readonly slope: Vector;
+  readonly gradient: Vector;
   /** 0 for an entry that is inside, and otherwise its sign. */
   readonly sides: Vector;
 
   constructor(size: i32) {
     this.point = newVector(size);
-    this.slope = newVector(size);
+    this.gradient = newVector(size);
     this.sides = newVector(size);
   }
 }
 
 export class Quadratic {
-  /** How far the model has fallen from D = 0. */
+  /** How far the model has risen from D = 0, and the operations that it took. */
   gain: f64 = 0;
+  spent: f64 = 0;
 
   private here: Position;
   private trial: Position;
-  private readonly face: Face;
-  /** The right-hand side of the face's system. */
+  private readonly system: NewtonSystem;
+  /** The right-hand side of the Newton system. */
   private readonly residual: Vector;
   private damping: f64 = FIRST_DAMPING;
   /** Whether the last move put an entry outside. */
   private clipped: bool = false;
 
   constructor(
-    private readonly curvature: Curvature,
+    private readonly derivatives: Derivatives,
     private readonly penalty: Penalty,
   ) {
-    const size = curvature.slope.length;
+    const size = derivatives.gradient.length;
     this.here = new Position(size);
     this.trial = new Position(size);
-    this.face = new Face(curvature);
+    this.system = new NewtonSystem(derivatives);
     this.residual = newVector(size);
   }
 
   /** Readies for another penalty. */
   restart(): void {
-    this.face.relax();
+    this.system.relax();
     this.damping = min(this.damping, FIRST_DAMPING);
   }
 
@@ -74,32 +75,30 @@ export class Quadratic {
    * Returns Y + D. The residual falls as far as Newton's method can use, but not below `accuracy` of
    * itself, and in about `budget` operations at most.
    */
-  minimize(y: Vector, accuracy: f64, budget: f64): Vector {
+  maximize(y: Vector, accuracy: f64, budget: f64): Vector {
     let goal: f64 = 0;
     this.here.point.copyFrom(y);
-    this.here.slope.copyFrom(this.curvature.slope);
+    this.here.gradient.copyFrom(this.derivatives.gradient);
     this.gain = 0;
-    this.face.budget = budget;
-    for (let round = 0; round < MAX_ROUNDS && this.face.budget > 0; round++) {
+    this.system.budget = budget;
+    for (let round = 0; round < MAX_ROUNDS && this.system.budget > 0; round++) {
       this.chooseSides();
       const size = this.pose();
       if (round === 0) goal = size * min(REDUCTION, max(0.01 * size, accuracy * accuracy));
-      if (!(size > goal && this.descend(max(goal, REDUCTION * size)))) break;
+      if (!(size > goal && this.ascend(max(goal, REDUCTION * size)))) break;
     }
+    this.spent = budget - this.system.budget;
     return this.here.point;
   }
 
   private chooseSides(): void {
     const here = this.here;
-    const l1 = this.penalty.l1;
     for (let k = 0; k < here.point.length; k++) {
-      const y = here.point[k];
-      const inside = abs(y) < l1 || (abs(y) === l1 && y * here.slope[k] < 0);
-      here.sides[k] = inside ? 0 : copysign(1, y);
+      here.sides[k] = this.penalty.inside(here.point[k], here.gradient[k]) ? 0 : copysign(1, here.point[k]);
     }
   }
 
-  /** Sets up the face's system for the present sides, and returns the size of its right-hand side. */
+  /** Sets up the Newton system for the present sides, and returns the size of its right-hand side. */
   private pose(): f64 {
     const here = this.here;
     const penalty = this.penalty;
@@ -107,23 +106,23 @@ export class Quadratic {
     for (let k = 0; k < here.point.length; k++) {
       const side = here.sides[k];
       const excess = side === 0 ? 0 : here.point[k] - side * penalty.l1;
-      this.face.stiffness[k] = this.damping * this.curvature.diagonal[k] + (side === 0 ? 0 : ridge);
-      this.residual[k] = here.slope[k] - (excess === 0 ? 0 : excess * ridge);
+      this.system.extraDiagonal[k] = this.damping * this.derivatives.diagonal[k] + (side === 0 ? 0 : ridge);
+      this.residual[k] = here.gradient[k] - (excess === 0 ? 0 : excess * ridge);
     }
-    this.face.list();
-    return this.face.measure(this.residual);
+    this.system.list();
+    return this.system.measure(this.residual);
   }
 
-  /** One round, from a posed system. False if it found nothing lower. */
-  private descend(goal: f64): bool {
+  /** One round, from a posed system. False if it found nothing higher. */
+  private ascend(goal: f64): bool {
     const start = mark();
     const before = this.gain;
     const direction = scratchVector(this.residual.length);
-    this.face.solve(direction, this.residual, goal);
+    this.system.solve(direction, this.residual, goal);
     let length = this.search(direction);
-    this.adaptDamping(this.face.rayleigh(direction, this.residual), length);
-    while (length < 1 && this.clipped && (this.face.budget > 0 || this.gain <= 0)) {
-      this.face.solve(direction, this.residual, min(goal, REDUCTION * this.pose()));
+    this.adaptDamping(this.system.rayleighQuotient(direction, this.residual), length);
+    while (length < 1 && this.clipped && (this.system.budget > 0 || this.gain <= 0)) {
+      this.system.solve(direction, this.residual, min(goal, REDUCTION * this.pose()));
       length = this.search(direction);
     }
     release(start);
@@ -184,10 +183,10 @@ export class Quadratic {
       change[k] = next - here.point[k];
       gain -= this.penalty.conjugateChange(here.point[k], next);
     }
-    this.face.apply(trial.slope, change);
-    combine(trial.slope.data, 1, here.slope.data, -1, trial.slope.data, n);
+    this.system.apply(trial.gradient, change);
+    combine(trial.gradient.data, 1, here.gradient.data, -1, trial.gradient.data, n);
     // The trapezium rule is exact for a quadratic, and loses no digits to the model's value.
-    gain += 0.5 * (dot(change.data, here.slope.data, n) + dot(change.data, trial.slope.data, n));
+    gain += 0.5 * (dot(change.data, here.gradient.data, n) + dot(change.data, trial.gradient.data, n));
     release(start);
     return gain;
   }

@@ -45,7 +45,7 @@ export interface Problem extends Sample {
 
 /** The matrices that a solver holds at its peak: of Ω's shape, and of the characteristic's. */
 const MATRICES = { square: 9, characteristic: 24 };
-/** MAX_FACTORS of assembly/models/shrink/face.ts. */
+/** MAX_FACTORS of assembly/models/shrink/newton-system.ts. */
 const MAX_FACTORS = 2 ** 24;
 
 function unlessIdentity(factor: Matrix | undefined): Matrix | undefined {

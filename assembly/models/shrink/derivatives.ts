@@ -1,7 +1,7 @@
 import { addChosenRows } from "../../linalg/matvec";
-import { multiply, multiplyAdd, PLAIN, TRANSPOSE_B } from "../../linalg/product";
-import { gather } from "../../linalg/rearrange";
-import { clear, combine, findNonzeros } from "../../linalg/vector";
+import { multiply, multiplyAdd, PLAIN, TRANSPOSE_B, UPPER } from "../../linalg/product";
+import { gather, mirrorUpper } from "../../linalg/rearrange";
+import { clear, combine, copy, findNonzeros } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
@@ -21,13 +21,17 @@ function multiplySparseRow(y: usize, x: usize, q: Matrix): void {
 }
 
 /**
- * The Hessian of −log det W in Y. With P = AΩAᵀ, Q = BᵀΩB and M = AΩB, it takes D to
- * ½(PDQ + MDᵀM), so a product costs no p³ when A or B is thin.
+ * The derivatives in Y of the dual's smooth part, log det W − ⟨Y, C⟩. Its Hessian is −H, where
+ *
+ *     HD = AΩ sym(AᵀDBᵀ) ΩB = ½(PDQ + MDᵀM),    P = AΩAᵀ,  Q = BᵀΩB,  M = AΩB.
+ *
+ * The first form is the cheaper when A and B are large and sparse. The second costs no p³ when either is thin.
  */
-export class Curvature {
+export class Derivatives {
+  /** R = M − C. */
+  readonly gradient: Vector;
+  /** That of H. */
   readonly diagonal: Vector;
-  /** The gradient of the dual's smooth part, R = M − C. */
-  readonly slope: Vector;
   readonly rows: i32;
   readonly cols: i32;
   private readonly p: Matrix;
@@ -38,7 +42,7 @@ export class Curvature {
     const rows = problem.left.rows;
     const cols = problem.right.rows;
     this.diagonal = newVector(problem.size);
-    this.slope = newVector(problem.size);
+    this.gradient = newVector(problem.size);
     this.rows = rows;
     this.cols = cols;
     this.p = newMatrix(rows, rows);
@@ -56,25 +60,49 @@ export class Curvature {
     release(start);
     this.q.copyFrom(problem.right.after(problem.right.before(problem.omega, PLAIN), TRANSPOSE_B));
     release(start);
-    combine(this.slope.data, 1, this.m.data, -1, problem.c.data, problem.size);
+    combine(this.gradient.data, 1, this.m.data, -1, problem.c.data, problem.size);
     for (let i = 0, k = 0; i < this.rows; i++) {
       for (let j = 0; j < this.cols; j++, k++) this.diagonal[k] = this.between(i, j, i, j);
     }
   }
 
-  /** The Hessian's entry for Yᵢⱼ and Yₖₗ. */
+  /** H's entry for Yᵢⱼ and Yₖₗ. */
   between(i: i32, j: i32, k: i32, l: i32): f64 {
     return 0.5 * (this.p.get(i, k) * this.q.get(j, l) + this.m.get(i, l) * this.m.get(k, j));
   }
 
   /** The operations in one `multiply`. */
   get cost(): f64 {
+    return min(this.costByOmega, this.costByImages);
+  }
+
+  private get costByOmega(): f64 {
+    return 3 * f64(this.problem.omega.size) * this.problem.p + 2 * this.problem.mapCost;
+  }
+
+  private get costByImages(): f64 {
     return 2 * f64(this.problem.size) * f64(this.cols + 3 * this.rows);
   }
 
   /** y ← Hx. */
   multiply(y: Vector, x: Vector): void {
     const start = mark();
+    if (this.costByOmega < this.costByImages) this.multiplyByOmega(y, x);
+    else this.multiplyByImages(y, x);
+    release(start);
+  }
+
+  private multiplyByOmega(y: Vector, x: Vector): void {
+    const problem = this.problem;
+    const inner = scratchMatrix(problem.p, problem.p);
+    const half = scratchMatrix(problem.p, problem.p);
+    multiply(half, problem.omega, problem.adjoint(inner, x), PLAIN);
+    multiply(inner, half, problem.omega, UPPER);
+    mirrorUpper(inner);
+    copy(y.data, problem.image(inner).data, y.length);
+  }
+
+  private multiplyByImages(y: Vector, x: Vector): void {
     const d = this.problem.shaped(x);
     const result = this.problem.shaped(y).clear();
     const wide = scratchMatrix(this.rows, this.cols);
@@ -84,6 +112,5 @@ export class Curvature {
     multiplyAdd(result, 0.5, this.p, wide, PLAIN);
     multiply(square, this.m, d, TRANSPOSE_B);
     multiplyAdd(result, 0.5, square, this.m, PLAIN);
-    release(start);
   }
 }

@@ -12,7 +12,7 @@ import { mark, release } from "../../memory/arena";
 import { Matrix } from "../../memory/matrix";
 import { Indices, newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
 import { ConjugateGradient } from "../../solve/conjugate-gradient";
-import { Curvature } from "./curvature";
+import { Derivatives } from "./derivatives";
 
 enum Blocks {
   Entries,
@@ -25,9 +25,9 @@ const MAX_FACTORS = f64(1 << 24);
 const MIN_PRODUCTS = 10;
 const MAX_PRODUCTS = 200;
 
-export class Face extends ConjugateGradient {
+export class NewtonSystem extends ConjugateGradient {
   /** E, which is Infinity for an entry that is held. */
-  readonly stiffness: Vector;
+  readonly extraDiagonal: Vector;
   /** The operations left to spend. */
   budget: f64 = 0;
 
@@ -42,14 +42,14 @@ export class Face extends ConjugateGradient {
   private readonly residual: Vector;
   private goal: f64 = 0;
 
-  constructor(private readonly curvature: Curvature) {
+  constructor(private readonly derivatives: Derivatives) {
     super();
-    const size = curvature.diagonal.length;
-    this.stiffness = newVector(size);
+    const size = derivatives.diagonal.length;
+    this.extraDiagonal = newVector(size);
     this.weights = newVector(size);
     this.residual = newVector(size);
     this.members = newIndices(size);
-    this.starts = newIndices(curvature.rows + 1);
+    this.starts = newIndices(derivatives.rows + 1);
   }
 
   /** Gives the next cheaper preconditioner another chance. */
@@ -64,13 +64,13 @@ export class Face extends ConjugateGradient {
     return total;
   }
 
-  /** Takes up a change of `stiffness`. */
+  /** Takes up a change of `extraDiagonal`. */
   list(): void {
-    const curvature = this.curvature;
+    const derivatives = this.derivatives;
     let count = 0;
-    for (let i = 0, k = 0; i < curvature.rows; i++) {
-      for (let j = 0; j < curvature.cols; j++, k++) {
-        const weight = 1 / (curvature.diagonal[k] + this.stiffness[k]);
+    for (let i = 0, k = 0; i < derivatives.rows; i++) {
+      for (let j = 0; j < derivatives.cols; j++, k++) {
+        const weight = 1 / (derivatives.diagonal[k] + this.extraDiagonal[k]);
         const free = weight > 0 && weight < Infinity;
         this.weights[k] = free ? weight : 0;
         if (free) this.members[count++] = k;
@@ -88,28 +88,28 @@ export class Face extends ConjugateGradient {
       const start = mark();
       const wanted = this.blocks;
       while (!this.factor()) this.blocks--;
-      const patience = MIN_PRODUCTS + this.price(this.blocks + 1) / this.curvature.cost;
-      const solved = this.improve(x, this.residual, i32(min(patience, MAX_PRODUCTS)));
+      const allowed = MIN_PRODUCTS + this.price(this.blocks + 1) / this.derivatives.cost;
+      const solved = this.improve(x, this.residual, i32(min(allowed, MAX_PRODUCTS)));
       release(start);
-      if (solved || patience > MAX_PRODUCTS || this.blocks < wanted) return;
+      if (solved || allowed > MAX_PRODUCTS || this.blocks < wanted) return;
     }
   }
 
-  /** The system's curvature along its solution x for b, as a share of what its diagonal alone would give. */
-  rayleigh(x: Vector, b: Vector): f64 {
+  /** xᵀ(H + E)x / xᵀ diag(H + E) x, for the solution x that b gave. */
+  rayleighQuotient(x: Vector, b: Vector): f64 {
     let diagonal: f64 = 0;
     for (let k = 0; k < x.length; k++) if (x[k] !== 0) diagonal += (x[k] / this.weights[k]) * x[k];
     return dot(x.data, b.data, x.length) / diagonal;
   }
 
   private rowsInBlock(blocks: i32): i32 {
-    return blocks === Blocks.Rows ? 1 : this.curvature.rows;
+    return blocks === Blocks.Rows ? 1 : this.derivatives.rows;
   }
 
   /** Σ nᵖᵒʷᵉʳ over the orders n of the blocks. */
   private total(blocks: i32, power: i32): f64 {
     let total: f64 = 0;
-    for (let i = 0, step = this.rowsInBlock(blocks); i < this.curvature.rows; i += step) {
+    for (let i = 0, step = this.rowsInBlock(blocks); i < this.derivatives.rows; i += step) {
       const n = f64(this.starts[i + step] - this.starts[i]);
       total += power === 2 ? n * n : n * n * n;
     }
@@ -128,7 +128,7 @@ export class Face extends ConjugateGradient {
     if (price === Infinity) return false;
     this.budget -= price;
     this.factors = scratchVector(i32(this.total(this.blocks, 2)));
-    for (let i = 0, used = 0, step = this.rowsInBlock(this.blocks); i < this.curvature.rows; i += step) {
+    for (let i = 0, used = 0, step = this.rowsInBlock(this.blocks); i < this.derivatives.rows; i += step) {
       const n = this.starts[i + step] - this.starts[i];
       const block = Matrix.view(this.factors.at(used), n, n, n);
       this.fill(block, i);
@@ -140,31 +140,31 @@ export class Face extends ConjugateGradient {
 
   /** Writes the upper triangle of the block that begins with row `top` of Y. */
   private fill(block: Matrix, top: i32): void {
-    const curvature = this.curvature;
+    const derivatives = this.derivatives;
     const first = this.starts[top];
     for (let a = 0; a < block.rows; a++) {
       const entry = this.members[first + a];
-      const i = entry / curvature.cols;
-      const j = entry % curvature.cols;
+      const i = entry / derivatives.cols;
+      const j = entry % derivatives.cols;
       for (let b = a, k = i; b < block.rows; b++) {
         while (first + b >= this.starts[k + 1]) k++;
-        block.set(a, b, curvature.between(i, j, k, this.members[first + b] - k * curvature.cols));
+        block.set(a, b, derivatives.between(i, j, k, this.members[first + b] - k * derivatives.cols));
       }
-      block.add(a, a, this.stiffness[entry]);
+      block.add(a, a, this.extraDiagonal[entry]);
     }
   }
 
   /** y ← Hx, over all the entries. */
   apply(y: Vector, x: Vector): void {
-    this.curvature.multiply(y, x);
-    this.budget -= this.curvature.cost;
+    this.derivatives.multiply(y, x);
+    this.budget -= this.derivatives.cost;
   }
 
   multiply(y: Vector, x: Vector): void {
     this.apply(y, x);
-    for (let m = 0, count = this.starts[this.curvature.rows]; m < count; m++) {
+    for (let m = 0, count = this.starts[this.derivatives.rows]; m < count; m++) {
       const k = this.members[m];
-      y[k] += this.stiffness[k] * x[k];
+      y[k] += this.extraDiagonal[k] * x[k];
     }
   }
 
@@ -172,9 +172,9 @@ export class Face extends ConjugateGradient {
     hadamard(y.data, 1, x.data, this.weights.data, y.length);
     if (this.blocks === Blocks.Entries) return;
     const start = mark();
-    const packed = scratchVector(this.starts[this.curvature.rows]);
+    const packed = scratchVector(this.starts[this.derivatives.rows]);
     gather(packed.data, x.data, this.members, packed.length);
-    for (let i = 0, used = 0, step = this.rowsInBlock(this.blocks); i < this.curvature.rows; i += step) {
+    for (let i = 0, used = 0, step = this.rowsInBlock(this.blocks); i < this.derivatives.rows; i += step) {
       const n = this.starts[i + step] - this.starts[i];
       choleskySolveVector(Matrix.view(this.factors.at(used), n, n, n), packed.at(this.starts[i]));
       used += n * n;

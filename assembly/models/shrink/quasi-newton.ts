@@ -1,0 +1,139 @@
+// Projected L-BFGS on the dual (Kim, Sra and Dhillon 2010). When A and B are both large, a new Ω = W⁻¹ and its
+// gradient cost less than one product with the Hessian. So where conjugate gradients would go on with a stale choice
+// of the entries that are held on the box's edge, this chooses them again at every step, for nothing.
+import { combine, dot, hadamard } from "../../linalg/vector";
+import { mark, release } from "../../memory/arena";
+import { newVector, scratchVector, Vector } from "../../memory/vector";
+import { clamp, soft } from "../../prox/soft-threshold";
+import { Secants } from "../../solve/secants";
+import { Derivatives } from "./derivatives";
+import { ShrinkProblem } from "./problem";
+import { Stage } from "./stage";
+
+/** The held entries change too often for older secants to help: 2, 4 and 8 take as many steps on bench/workloads. */
+const DEPTH = 3;
+/** The work of a step on each entry of Y, in operations of a matrix product. */
+const ENTRY_COST = 150;
+
+/** The operations in a step. Factoring and inverting are p³, at half the speed of a product. */
+export function quasiNewtonCost(problem: ShrinkProblem): f64 {
+  return 2 * f64(problem.omega.size) * problem.p + 2 * problem.mapCost + ENTRY_COST * f64(problem.size);
+}
+
+export class QuasiNewton {
+  /** What the last `ascend` gained, and the operations that it took. */
+  gain: f64 = 0;
+  spent: f64 = 0;
+
+  private readonly secants: Secants;
+  /** The gradient of the whole dual, R − h*′(Y). */
+  private readonly gradient: Vector;
+  /** 1 for an entry that is free, and 0 for one that is held. */
+  private readonly free: Vector;
+  /** The first guess at the inverse Hessian is `scale` times `weights`, the inverse of its diagonal. */
+  private readonly weights: Vector;
+  private scale: f64 = 1;
+
+  constructor(
+    private readonly problem: ShrinkProblem,
+    private readonly stage: Stage,
+    private readonly derivatives: Derivatives,
+  ) {
+    this.secants = new Secants(problem.size, DEPTH);
+    this.gradient = newVector(problem.size);
+    this.free = newVector(problem.size);
+    this.weights = newVector(problem.size);
+  }
+
+  /** Readies for another stage. */
+  restart(): void {
+    this.secants.restart();
+  }
+
+  /** Steps until the free entries' gradient is down to `accuracy` of itself. False if the `budget` of operations or a failed step came first. */
+  ascend(accuracy: f64, budget: f64): bool {
+    const cost = quasiNewtonCost(this.problem);
+    this.gradient.copyFrom(this.derivatives.gradient);
+    let size = this.chooseFree();
+    const goal = accuracy * accuracy * size;
+    this.gain = 0;
+    for (this.spent = 0; size > goal && this.spent < budget; this.spent += cost) {
+      const start = mark();
+      size = this.step();
+      release(start);
+    }
+    return size <= goal && this.spent > 0;
+  }
+
+  /** Completes the gradient from R, and sets `free` and `weights`. Returns the gradient's squared norm in those weights. */
+  private chooseFree(): f64 {
+    const penalty = this.stage.penalty;
+    const y = this.problem.y;
+    const gradient = this.gradient;
+    const diagonal = this.derivatives.diagonal;
+    const ridge = 1 / penalty.l2;
+    let size: f64 = 0;
+    for (let k = 0; k < y.length; k++) {
+      const weight = 1 / (diagonal[k] + select<f64>(0, ridge, penalty.inside(y[k], gradient[k])));
+      const free = i32(weight > 0) & i32(weight < Infinity);
+      if (penalty.l2 > 0) gradient[k] -= soft(y[k], penalty.l1) * ridge;
+      this.free[k] = f64(free);
+      this.weights[k] = select<f64>(weight, 0, free);
+      size += gradient[k] * this.weights[k] * gradient[k];
+    }
+    return size;
+  }
+
+  /** Returns the new size of the gradient, or NaN if Y could not move. */
+  private step(): f64 {
+    const y = this.problem.y;
+    const n = y.length;
+    const aim = scratchVector(n);
+    const move = scratchVector(n);
+    let gain = this.propose(aim, move);
+    if (!(gain > 0)) {
+      // Clipping can spoil a quasi-Newton direction, but never a scaled gradient.
+      this.secants.restart();
+      gain = this.propose(aim, move);
+    }
+    const length = gain > 0 ? this.stage.search(aim, gain) : 0;
+    if (length === 0) return NaN;
+
+    const change = aim.copyFrom(this.gradient);
+    this.problem.characterize(this.gradient);
+    const size = this.chooseFree();
+    combine(change.data, 1, change.data, -1, this.gradient.data, n);
+    // The trapezium rule loses no digits to the dual's value.
+    this.gain += length * (gain - 0.5 * dot(move.data, change.data, n));
+    hadamard(move.data, length, move.data, this.free.data, n);
+    hadamard(change.data, 1, change.data, this.free.data, n);
+    this.learn(move, change);
+    return size;
+  }
+
+  /** Writes the end of a full step, and the `move` to it. An entry inside the box stops at its edge. Returns the first-order gain. */
+  private propose(aim: Vector, move: Vector): f64 {
+    const penalty = this.stage.penalty;
+    const y = this.problem.y;
+    const n = y.length;
+    hadamard(move.data, 1, this.gradient.data, this.free.data, n);
+    this.secants.unwind(move.data);
+    hadamard(move.data, this.scale, move.data, this.weights.data, n);
+    this.secants.rewind(move.data);
+    for (let k = 0; k < n; k++) {
+      const bound = penalty.l2 > 0 && !penalty.inside(y[k], this.gradient[k]) ? Infinity : penalty.l1;
+      aim[k] = clamp(y[k] + this.free[k] * move[k], bound);
+    }
+    combine(move.data, 1, aim.data, -1, y.data, n);
+    return dot(move.data, this.gradient.data, n);
+  }
+
+  /** Records a secant, and scales the first guess to agree with it (Nocedal and Wright 2006, equation 7.20). */
+  private learn(move: Vector, change: Vector): void {
+    const n = move.length;
+    const curvature = this.secants.record(move.data, change.data);
+    hadamard(move.data, 1, change.data, this.weights.data, n);
+    const scale = curvature / dot(move.data, change.data, n);
+    if (scale > 0 && scale < Infinity) this.scale = scale;
+  }
+}
