@@ -1,6 +1,8 @@
 import fc from "fast-check";
+import { expect } from "vitest";
 import { cluster, toRows } from "../../src/index.ts";
 import { blobs } from "../support/clusters.js";
+import { exactObjective } from "../support/exact/cluster.js";
 import {
   awkwardMatrix,
   awkwardPenalty,
@@ -69,4 +71,28 @@ property(
     const scaled = cluster.fit({ ...input, x, gamma1: k * input.gamma1, gamma2: k * input.gamma2, method });
     expectSameOptimum(cluster.fit(input), scaled, { factor: 1 / (k * k) });
   },
+);
+
+const distortions = fc.constantFrom(
+  (row) => row.map((v) => v + 1e12),
+  (row) => row.map((v) => v + 1e15),
+  (row) => row.map((v, j) => (j === 0 ? 1.7e12 + 1e3 * v : v)),
+  (row) => row.map((v, j) => (j === 0 ? 1e15 : v)),
+  (row) => row.map((v, j) => v * 1e8 ** ((j % 3) - 1)),
+  (row) => row.map((v) => row[0] + 1e-9 * v),
+  (row) => row.map((v) => Math.round(v / 3) + 1e-13 * v),
+);
+
+property(
+  "on awkward data the gap holds in exact arithmetic, and is small if the fit has converged",
+  [problems, distortions, fc.constantFrom(1, 1, 1e-9, 0), fc.constantFrom(...methods), fc.constantFrom(2, 2000)],
+  ({ x, gamma1, gamma2, ...rest }, distort, strength, method, maxIterations) => {
+    const input = { ...rest, x: x.map(distort), gamma1: strength * gamma1, gamma2: strength * gamma2 };
+    const fit = cluster.fit({ ...input, method, maxIterations });
+    const rival = cluster.fit({ ...input, tolerance: 1e-13, maxIterations: 2000 });
+    expect(Math.abs(fit.objective - exactObjective(input, fit))).toBeLessThanOrEqual(fit.gap);
+    expect(fit.objective - fit.gap).toBeLessThanOrEqual(exactObjective(input, rival));
+    if (fit.status === "converged" && strength === 1) expect(fit.gap).toBeLessThanOrEqual(2e-6 * fit.objective);
+  },
+  80,
 );

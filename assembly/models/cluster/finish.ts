@@ -20,7 +20,7 @@ export class Finish {
   readonly prover: ClusterGap;
   private readonly extraIterations: i32;
   private metAt: i32 = 0;
-  private plateau: Plateau = new Plateau(PLATEAU_LOOKS);
+  private readonly plateau: Plateau = new Plateau(PLATEAU_LOOKS);
 
   constructor(problem: ClusterProblem) {
     this.prover = new ClusterGap(problem);
@@ -29,13 +29,11 @@ export class Finish {
 
   reset(): void {
     this.metAt = 0;
-    this.plateau = new Plateau(PLATEAU_LOOKS);
+    this.plateau.restart();
   }
 
   certify(solver: Solver): void {
-    this.prover.certify(solver.tolerance);
-    solver.certificate.issue(this.prover.objective, this.prover.gap, 0);
-    solver.certificate.floor = this.prover.floor();
+    this.prover.certify(solver.certificate, solver.tolerance);
     solver.certificate.strictness = SETTLED;
   }
 

@@ -6,12 +6,23 @@
 //     gap = ½ ‖A(Λ) − B‖² + Σₑ (rₑ ‖(DB)ₑ‖ − λₑ·(DB)ₑ) + Σ_f (t_f ‖B._f‖ − M._f·B._f).
 //
 // That holds for any B, and no term is negative, so a wrong grouping can only widen it.
+//
+// Rounding enters in four places. With d the largest degree:
+// - A term is a sum of m = p + 8 numbers, or n + p + 8 with thresholds, and the terms are summed with
+//   compensation. That costs mε times the objective.
+// - An entry of Z sums d + 1 numbers, and a projected multiplier can pass its bound by (p + 4)ε of it. So Z is
+//   within η = ε((d + 4)‖X‖ + (d + p + 8)√(2d)‖Λ‖) of that of a feasible Λ. Shrinking is nonexpansive, so the
+//   first term is off by at most η‖A(Λ) − B‖ + η²/2.
+// - Centring leaves each entry of X within 2ε of itself, which moves the loss by at most 2ε‖X‖‖X − B‖.
+// - B is rounded as the centroids will be, but about a mean that is itself rounded. That and B's own mean are below
+//   δ_f = min(ε|mean|, twice the column's spread), so the centroids' loss exceeds B's by less than n‖δ‖².
 import { CompensatedSum } from "../../linalg/compensated";
 import { Components } from "../../linalg/components";
 import { addLanes, addProduct, axpy, combine, hadamard, maxAbs, norm, squaredDistance } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
+import { Certificate } from "../../solve/certificate";
 import { Partition } from "./partition";
 import { addProducts, ClusterProblem, squaredNorm } from "./problem";
 
@@ -20,23 +31,32 @@ const INSIDE = 1 - 1e-10;
 /** Splits are closed together if their squared widths are within this factor of the narrowest. */
 const WIDENING: f64 = 16;
 
+/** n‖δ‖². */
+function meansRounding(problem: ClusterProblem): f64 {
+  const x = problem.x;
+  const squares = newVector(x.cols);
+  for (let i = 0; i < x.rows; i++) addProducts(squares, 4, x.row(i), x.row(i));
+  let total: f64 = 0;
+  for (let f = 0; f < problem.p; f++) total += min(x.rows * (f64.EPSILON * problem.offsets[f]) ** 2, squares[f]);
+  return total;
+}
+
 export class ClusterGap {
   readonly groups: Partition;
   /** The row of B for each group. */
   readonly centers: Matrix;
-  objective: f64 = Infinity;
-  gap: f64 = Infinity;
-  /** The part of `gap` that allows for rounding, which no iteration can remove. */
+  private objective: f64 = Infinity;
+  private gap: f64 = Infinity;
+  /** The allowance for rounding, which no iteration can remove. */
   rounding: f64 = 0;
   /** The multipliers and the objective disagreed over some split. */
   contested: bool = false;
   /** The largest degree, and ‖X‖. */
   private readonly degree: f64;
   private readonly size: f64;
-  /** A bound on the norm of Z's rounding error. */
+  /** η, and n‖δ‖². */
   private error: f64 = 0;
-  /** What doubles can cost at the optimum itself, where the centroids are rounded about the means. */
-  private readonly storage: f64;
+  private readonly meansRounding: f64;
   /** The least squared distance between the centroids of two groups that an edge joins. */
   private narrowest: f64 = Infinity;
   private readonly total: CompensatedSum = new CompensatedSum();
@@ -47,24 +67,24 @@ export class ClusterGap {
 
   constructor(private readonly problem: ClusterProblem) {
     const x = problem.x;
-    const offsets = problem.offsets;
-    const degree = maxAbs(problem.graph.degrees.data, x.rows);
-    const size = norm(x.data, x.size);
-    const error = f64.EPSILON * ((degree + 4) * size + sqrt(f64(x.rows)) * norm(offsets.data, offsets.length));
-    this.degree = degree;
-    this.size = size;
+    this.degree = maxAbs(problem.graph.degrees.data, x.rows);
+    this.size = norm(x.data, x.size);
     this.groups = new Partition(newIndices(x.rows), x.rows, x.cols);
     this.centers = newMatrix(x.rows, x.cols);
-    this.storage = error * error;
+    this.meansRounding = meansRounding(problem);
   }
 
-  /** The gap that storing the optimum can leave. */
-  floor(): f64 {
-    return 2 * this.storage;
+  /**
+   * The gap that rounding leaves at Λ = 0. Rows that differ only in the last few digits of their offset have no
+   * centroids in doubles that are near the optimum, so what is allowed for the means is at most √ε‖X‖².
+   */
+  private floor(): f64 {
+    const error = (this.degree + 4) * f64.EPSILON * this.size;
+    return 4 * error * error + min(3 * this.meansRounding, sqrt(f64.EPSILON) * this.size * this.size);
   }
 
   /** Derives B from the problem's Λ. It takes more care over the groups once the gap meets `tolerance`. */
-  certify(tolerance: f64): void {
+  certify(certificate: Certificate, tolerance: f64): void {
     const problem = this.problem;
     const x = problem.x;
     const start = mark();
@@ -75,8 +95,10 @@ export class ClusterGap {
     if (problem.sparse) problem.shrinkColumns(this.a, this.z, this.factors);
     this.evaluate(this.groupByMultipliers());
     const count = this.groups.count;
-    if (this.gap <= tolerance * this.objective + this.floor()) this.closeNarrowSplits();
+    if (this.gap + this.rounding <= tolerance * this.objective + this.floor()) this.closeNarrowSplits();
     this.contested = this.groups.count < count;
+    certificate.issue(this.objective, this.gap, this.rounding);
+    certificate.floor = this.floor();
     release(start);
   }
 
@@ -95,7 +117,8 @@ export class ClusterGap {
       if (square < INSIDE * radius * radius) components.join(graph.from[e], graph.to[e]);
       squares += square;
     }
-    this.error = (this.degree + 4) * f64.EPSILON * (this.size + sqrt(2 * this.degree * squares));
+    const degree = this.degree;
+    this.error = f64.EPSILON * ((degree + 4) * this.size + (degree + problem.p + 8) * sqrt(2 * degree * squares));
     components.label(this.groups.labels);
     return components.count;
   }
@@ -107,7 +130,7 @@ export class ClusterGap {
    */
   private closeNarrowSplits(): void {
     const groups = this.groups;
-    const widest = 4 * this.gap;
+    const widest = 4 * (this.gap + this.rounding);
     const kept = newIndices(groups.labels.length).copyFrom(groups.labels);
     let keptCount = groups.count;
     let least = this.objective;
@@ -152,13 +175,17 @@ export class ClusterGap {
     this.gap = 0;
     this.total.clear();
     const distance = this.addRows(this.a);
+    const residual = sqrt(2 * this.total.value);
     this.addEdges();
     if (problem.sparse) this.addColumns(this.factors);
     this.objective = this.total.value;
-    // Each term is off by a few ε for each entry that it sums.
     const entries = problem.x.cols + (problem.sparse ? problem.x.rows : 0) + 8;
-    this.rounding = entries * f64.EPSILON * this.objective + this.error * (distance + 0.5 * this.error);
-    this.gap = max(this.gap, 0) + 0.5 * distance * distance + this.rounding;
+    this.rounding =
+      entries * f64.EPSILON * this.objective +
+      this.error * (distance + 0.5 * this.error) +
+      2 * f64.EPSILON * this.size * residual +
+      this.meansRounding;
+    this.gap = max(this.gap, 0) + 0.5 * distance * distance;
     release(start);
   }
 
