@@ -13,6 +13,8 @@ const MOST = 30;
 const [SPARE, STEPS] = [10, 8];
 /** The second weighting of the columns starts from scores that the first has cleaned. */
 const SHARPENINGS = 2;
+/** With fewer rows for each column, some hyperplane parts any cloud by a wide gap. */
+const ROWS_PER_COLUMN = 10;
 /** So few columns say too little of the noise to tell any direction from it. */
 const FEW = 5;
 
@@ -88,7 +90,8 @@ export function* signalDirections(x: Matrix, least: number): Steps<Matrix> {
   return yield* withSubspace(x, Math.max(least, most), (arena, subspace) => {
     const { wasm } = arena;
     const found = arena.viewMatrix(wasm.principalDirections(subspace, 0, most)).rows;
-    if (cols <= MOST && (found === 0 || 2 * Math.max(found, least) > cols)) return identity(cols);
+    const isotropic = found === 0 && rows >= ROWS_PER_COLUMN * cols;
+    if (cols <= MOST && (isotropic || 2 * Math.max(found, least) > cols)) return identity(cols);
     const directions = wasm.principalDirections(subspace, least, most);
     for (let step = 0; step < SHARPENINGS; step++) wasm.sharpenDirections(subspace, directions);
     return arena.readMatrix(directions);

@@ -110,7 +110,7 @@ export function mergePieces(
         const valley = flat ? valleyOf(flat) : { convex: weakest("convex"), curved: weakest("curved") };
         stages.push({ labels: encode(labels), clusters, ...valley });
       }
-      const [kept, gone] = (flat ?? open("curved") ?? borders[0]).groups;
+      const [kept, gone] = (open("curved") ?? borders[0]).groups;
       for (const i of members[gone]) labels[i] = kept;
       members[kept] = members[kept].concat(members[gone]);
       const changes = ({ groups }: Border): boolean => groups.includes(kept) || groups.includes(gone);

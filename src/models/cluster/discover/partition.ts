@@ -6,7 +6,7 @@ import { countReal, encode } from "../labels.js";
 import { localWeights } from "../neighbors.js";
 import { nearestRows } from "../predict.js";
 import { agreement } from "../rand.js";
-import { judge, mergePieces, ratioCut, VALLEY } from "./merge.js";
+import { judge, mergePieces, ratioCut, type Stage, VALLEY } from "./merge.js";
 import { nominatePieces } from "./pieces.js";
 import type { Prepared } from "./prepare.js";
 import { fitMixture, kMeans } from "./round.js";
@@ -38,8 +38,11 @@ function* labelStrays({ embedding: { points }, core, strays }: Prepared, found: 
 /** Some clusters, and the p-value of their weakest valley. */
 interface Proposal extends Clustering {
   clusters: number;
-  /** They are known to be convex. */
-  convex: boolean;
+}
+
+/** One that the graph made. Its clusters are `bent` if they are known not to be convex. */
+interface Joined extends Proposal, Stage {
+  bent: boolean;
 }
 
 const hasValleys = ({ pValue }: Proposal): boolean => pValue <= VALLEY;
@@ -61,16 +64,17 @@ class Search {
   }
 
   /** The stages by which the path's pieces merge, finest first. */
-  *joined(wanted: number | undefined): Steps<Proposal[]> {
+  *joined(wanted: number | undefined): Steps<Joined[]> {
     const { core } = this.data;
     const pieces = yield* nominatePieces(core.points, this.edges, this.least);
-    const proposals: Proposal[] = [];
+    const proposals: Joined[] = [];
     for (const stage of yield* mergePieces(core, this.edges, pieces, wanted)) {
       const { labels, clusters } = stage;
-      const settled = proposals.some(hasValleys) && stage.curved <= VALLEY;
-      const matters = stage.convex <= VALLEY && !settled;
-      const convex = matters && agreement(labels, yield* this.mixture(labels), clusters) >= CONVEX;
-      proposals.push({ labels, clusters, convex, pValue: convex ? stage.convex : stage.curved });
+      const matters = stage.convex <= VALLEY && !proposals.some(({ curved }) => curved <= VALLEY);
+      const bent = matters && agreement(labels, yield* this.mixture(labels), clusters) < CONVEX;
+      // The finer stages are then arcs of a curve, which look apart on a straight axis.
+      if (bent && stage.curved <= VALLEY) for (const finer of proposals) finer.pValue = finer.curved;
+      proposals.push({ ...stage, bent, pValue: matters && !bent ? stage.convex : stage.curved });
     }
     return proposals;
   }
@@ -83,7 +87,7 @@ class Search {
       const pValue =
         countReal(labels, this.least) === k ? (yield* judge(this.data.core, this.edges, labels)).convex : 1;
       misses = pValue <= VALLEY ? 0 : misses + 1;
-      proposals.push({ labels, clusters: k, convex: true, pValue });
+      proposals.push({ labels, clusters: k, pValue });
     }
     return proposals;
   }
@@ -124,7 +128,7 @@ export function* findClusters(
   const search = new Search(data, random);
   const joined = yield* search.joined(wanted);
   const finest = joined.find(hasValleys);
-  const round = !finest || finest.convex ? yield* search.round((finest?.clusters ?? 1) + 1) : [];
+  const round = finest?.bent ? [] : yield* search.round((finest?.clusters ?? 1) + 1);
   const stages = [...round, ...joined].filter((stage) => hasValleys(stage) || stage.clusters === 2);
   const pValue = Math.min(1, ...stages.map((stage) => stage.pValue));
   const shown = stages.filter((stage) => stage.pValue <= Math.max(VALLEY, pValue));
