@@ -7,8 +7,10 @@ import { Indices, newIndices, scratchVector, Vector } from "../memory/vector";
 const BINS_PER_UNIT = 16;
 /** The last bin holds every score from 256 up. */
 const BINS = 256 * BINS_PER_UNIT + 1;
-/** The null scores from which the tail is continued. Their mean excess then has a standard error of 14%. */
-const TAIL = 50;
+/** The tail is continued from the upper half of the null scores, and from no more than this many. */
+const MOST_IN_TAIL: f64 = 50;
+/** The mean of fewer excesses has a standard error of over a fifth. */
+const FEWEST_IN_TAIL = 25;
 
 function binOf(score: f64): i32 {
   return i32(min(max(score, 0) * BINS_PER_UNIT, f64(BINS - 1)));
@@ -25,8 +27,8 @@ export function addToNull(histogram: Indices, score: f64): void {
 /** Whether it holds the scores for a tail, and as many below them. */
 export function isNullUsable(histogram: Indices): bool {
   let count = 0;
-  for (let bin = 0; bin < BINS && count < 2 * TAIL; bin++) count += histogram[bin];
-  return count >= 2 * TAIL;
+  for (let bin = 0; bin < BINS && count < 2 * FEWEST_IN_TAIL; bin++) count += histogram[bin];
+  return count >= 2 * FEWEST_IN_TAIL;
 }
 
 /**
@@ -45,7 +47,7 @@ export function expectedAbove(histogram: Indices, relabellings: f64, scores: Vec
     above[bin] = count;
   }
   let first = BINS - 1;
-  while (first > 0 && above[first] < TAIL) first--;
+  while (first > 0 && above[first] < min(count / 2, MOST_IN_TAIL)) first--;
   let excess: f64 = 0;
   for (let bin = first; bin < BINS; bin++) excess += (f64(histogram[bin]) * (bin - first + 0.5)) / BINS_PER_UNIT;
 

@@ -4,14 +4,14 @@ import { logGamma } from "../../../infer/special";
 import { chiSquareTail } from "../../../infer/tails";
 import { ascendingOrder } from "../../../linalg/sort";
 import { Matrix, scratchMatrix } from "../../../memory/matrix";
-import { newVector, Vector } from "../../../memory/vector";
+import { Indices, newVector, Vector } from "../../../memory/vector";
 import { Anova, Labellings } from "./anova";
 
 /** Each sweep at least halves the error of a θₖ whose group has three samples or more. */
 const SWEEPS = 12;
-/** A sample's θ is drawn towards the median sample's, as if that rested on this many degrees of freedom. */
+/** A sample's θ is drawn towards its group's median, as if that rested on this many degrees of freedom. */
 const SHRINKAGE_DF = 20;
-/** No sample's θ is below this share of the median, so that a sample given twice cannot take all the weight. */
+/** No sample's θ is below this share of the median of all, so that a sample given twice cannot take all the weight. */
 const LEAST_SHARE = 0.25;
 
 export class Components {
@@ -42,7 +42,7 @@ export class Components {
   /**
    * Restricted maximum likelihood, from the present θ. With weight u, residual e and leverage 1 − h, twice the gradient
    * is Σ (u²e² − uh). Twice the information matrix has the row sums Σ u²h at equal weights, and these scale the step.
-   * Returns the degrees of freedom behind the estimates, none of which is below `least`.
+   * No estimate is below `least`. Returns the degrees of freedom behind the variance of a difference between groups.
    */
   fitWithinGroups(least: f64): f64 {
     const anova = this.anova;
@@ -51,12 +51,13 @@ export class Components {
     const gradient = newVector(theta.length);
     const information = newVector(theta.length);
     const df = newVector(theta.length);
-    let totalDf: f64 = 0;
+    const groupWeights = newVector(anova.labellings.groups);
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       gradient.fill(0);
       information.fill(0);
       df.fill(0);
-      totalDf = 0;
+      groupWeights.fill(0);
+      let totalDf: f64 = 0;
       for (let row = 0; row < this.rows; row++) {
         if (isNaN(this.analyze(row))) continue;
         totalDf += anova.df;
@@ -67,13 +68,14 @@ export class Components {
           gradient[k] += scaled * scaled - u * h;
           information[k] += u * u * h;
           df[k] += h;
+          groupWeights[labels[k]] += u;
         }
       }
       if (totalDf === 0) return 0;
-      for (let k = 0; k < theta.length; k++) theta[k] = df[k] > 0 ? theta[k] + gradient[k] / information[k] : Infinity;
-      shrink(theta, df, least);
+      for (let k = 0; k < theta.length; k++) if (df[k] > 0) theta[k] += gradient[k] / information[k];
+      shrink(theta, df, labels, groupWeights.length, least);
     }
-    return totalDf;
+    return welchDf(groupWeights, df, labels);
   }
 
   /**
@@ -137,14 +139,40 @@ export class Components {
   }
 }
 
-/** A sample with no degrees of freedom, whose θ comes in as infinite, gets the median. */
-function shrink(theta: Vector, df: Vector, least: f64): void {
-  const order = ascendingOrder(theta, theta.length);
-  let informed = 0;
-  for (let k = 0; k < df.length; k++) informed += i32(df[k] > 0);
-  const median = (theta[order[(informed - 1) >> 1]] + theta[order[informed >> 1]]) / 2;
+/** The median θ of a group, or of all samples for group −1. Those with no degrees of freedom have no say. */
+function medianOf(theta: Vector, df: Vector, labels: Indices, group: i32): f64 {
+  const values = newVector(theta.length);
+  let count = 0;
+  for (let k = 0; k < theta.length; k++)
+    if (df[k] > 0 && (group < 0 || labels[k] === group)) values[count++] = theta[k];
+  if (count === 0) return medianOf(theta, df, labels, -1);
+  const order = ascendingOrder(values, count);
+  return (values[order[(count - 1) >> 1]] + values[order[count >> 1]]) / 2;
+}
+
+function shrink(theta: Vector, df: Vector, labels: Indices, groups: i32, least: f64): void {
+  const floor = max(least, LEAST_SHARE * medianOf(theta, df, labels, -1));
+  const medians = newVector(groups);
+  for (let g = 0; g < groups; g++) medians[g] = medianOf(theta, df, labels, g);
   for (let k = 0; k < theta.length; k++) {
-    const drawn = df[k] > 0 ? (df[k] * theta[k] + SHRINKAGE_DF * median) / (df[k] + SHRINKAGE_DF) : median;
-    theta[k] = max(max(drawn, LEAST_SHARE * median), least);
+    theta[k] = max((df[k] * theta[k] + SHRINKAGE_DF * medians[labels[k]]) / (df[k] + SHRINKAGE_DF), floor);
   }
+}
+
+/** Satterthwaite's degrees of freedom for the sum of the groups' variances. A group of one borrows all the others'. */
+function welchDf(groupWeights: Vector, df: Vector, labels: Indices): f64 {
+  const groupDf = newVector(groupWeights.length);
+  let total: f64 = 0;
+  for (let k = 0; k < df.length; k++) {
+    groupDf[labels[k]] += df[k];
+    total += df[k];
+  }
+  let variance: f64 = 0;
+  let spread: f64 = 0;
+  for (let g = 0; g < groupDf.length; g++) {
+    const own = groupWeights[0] / groupWeights[g];
+    variance += own;
+    spread += (own * own) / (groupDf[g] > 0 ? groupDf[g] : total);
+  }
+  return min((variance * variance) / spread, total);
 }

@@ -42,7 +42,7 @@ export function estimate(window: Window, noise: Noise, first: i32, end: i32, out
   const anova = new Anova(noise.labellings);
   anova.loadInterval(window, first, end, noise.shared.row(scale));
   const within = max(anova.squares - anova.between(0), 0);
-  const moderated = (noise.priorSquares[scale] + within) / (noise.priorDf[scale] + anova.df);
+  const moderated = (noise.priorSquares(scale, 0) + within) / (noise.priorDf(scale, 0) + anova.df);
   for (let g = 0; g < groups; g++) {
     out.set(0, g, out.get(0, g) / totalWeight);
     out.set(1, g, (spread / totalWeight) * sqrt(moderated / anova.groupWeights[g]));

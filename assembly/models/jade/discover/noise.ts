@@ -19,29 +19,41 @@ const MEDIAN_EFFICIENCY = 0.37;
 const FEWEST_UNREPLICATED = 2048;
 /** The least dispersion, as a share of the data's own variance. It keeps the weights of noiseless data finite. */
 const LEAST_DISPERSION = 1e-10;
+/** Stands for infinite degrees of freedom, where the spread of the variances cannot be estimated. */
+const NO_SPREAD = 1e9;
 
 export class Noise {
   /** For each sample. */
   readonly dispersions: Vector;
   /** Lengths × samples. */
   readonly shared: Matrix;
-  /** For each length, the prior of the factor by which an interval's variances differ from those above. */
-  readonly priorDf: Vector;
-  readonly priorSquares: Vector;
+  /** For each length, the degrees of freedom with which intervals' variances spread about those above. */
+  private readonly spreadDf: Vector = newVector(LENGTHS).fill(NO_SPREAD);
+  /** For each length, those behind the estimates. */
+  private readonly fittedDf: Vector = newVector(LENGTHS);
 
   constructor(readonly labellings: Labellings) {
     this.dispersions = newVector(labellings.samples);
     this.shared = newMatrix(LENGTHS, labellings.samples);
-    this.priorDf = newVector(LENGTHS);
-    this.priorSquares = newVector(LENGTHS);
+  }
+
+  /**
+   * The d₀ of the prior for an interval's variance. Under the true groups the error of the estimates adds to the
+   * spread. A relabelling's differences lie among the residuals that the estimates were fitted to, and so escape it.
+   */
+  priorDf(scale: i32, labelling: i32): f64 {
+    return 1 / (1 / this.spreadDf[scale] + (labelling === 0 ? 1 / this.fittedDf[scale] : 0));
+  }
+
+  /** The prior's E₀, at which the spread has a mean of 1. */
+  priorSquares(scale: i32, labelling: i32): f64 {
+    return this.priorDf(scale, labelling) * (1 - 2 / this.spreadDf[scale]);
   }
 
   /** Window w of the pilot has the sites from starts[w] up to starts[w + 1]. False if `shared` had to stay zero. */
   learn(pilot: Window, starts: Indices): bool {
     const start = mark();
-    const df = this.fitDispersions(pilot, starts);
-    this.priorDf.fill(df);
-    this.priorSquares.fill(df);
+    this.fittedDf.fill(this.fitDispersions(pilot, starts));
     pilot.weigh(this.dispersions);
     let hasShared = false;
     for (let scale = 0; scale < LENGTHS; scale++) {
@@ -89,13 +101,11 @@ export class Noise {
       : df >= FEWEST_DF && pilot.sites >= FEWEST_UNREPLICATED;
     if (!enough) return false;
     if (!replicated) fit.fitBetweenGroups();
-    const spreadDf = replicated ? fit.fitPriorDf() : Infinity;
-    // The variances differ between intervals, and their mean is itself an estimate. The two uncertainties add.
-    const priorDf = 1 / (1 / spreadDf + 1 / df);
+    const spreadDf = replicated ? fit.fitPriorDf() : NO_SPREAD;
     for (let longer = scale; longer < LENGTHS; longer++) {
       for (let k = 0; k < pilot.samples; k++) this.shared.set(longer, k, fit.theta[k]);
-      this.priorDf[longer] = priorDf;
-      this.priorSquares[longer] = priorDf * (1 - 2 / spreadDf);
+      this.spreadDf[longer] = spreadDf;
+      this.fittedDf[longer] = df;
     }
     return true;
   }

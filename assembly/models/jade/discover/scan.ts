@@ -4,7 +4,7 @@
 // the moderated F is (B/(K − 1)) / ((E₀ + E)/(d₀ + d)). Bartlett's transformation of it,
 // (d₀ + d + (K − 3)/2) log(1 + B/(E₀ + E)), is close to χ² on K − 1 degrees of freedom whatever d is.
 import { Matrix, newMatrix } from "../../../memory/matrix";
-import { Indices, newIndices } from "../../../memory/vector";
+import { Indices, newIndices, newVector, Vector } from "../../../memory/vector";
 import { Anova } from "./anova";
 import { bonusAt, intervalsAt, LENGTHS, lengthAt, strideAt } from "./lengths";
 import { Noise } from "./noise";
@@ -17,6 +17,9 @@ export class Scan {
   /** Intervals × labellings. It is 0 where the χ² is under `least`. */
   readonly scores: Matrix;
   private readonly anova: Anova;
+  /** For each labelling at the present length: d₀ + (K − 3)/2, and E₀. */
+  private readonly factors: Vector;
+  private readonly priors: Vector;
 
   constructor(
     readonly window: Window,
@@ -29,8 +32,14 @@ export class Scan {
     this.scales = newIndices(count);
     this.scores = newMatrix(count, noise.labellings.count);
     this.anova = new Anova(noise.labellings);
+    this.factors = newVector(noise.labellings.count);
+    this.priors = newVector(noise.labellings.count);
     for (let scale = 0, interval = 0; scale < LENGTHS; scale++) {
       const bonus = bonusAt(scale);
+      for (let labelling = 0; labelling < this.scores.cols; labelling++) {
+        this.factors[labelling] = noise.priorDf(scale, labelling) + f64(noise.labellings.groups - 3) / 2;
+        this.priors[labelling] = noise.priorSquares(scale, labelling);
+      }
       for (let k = 0, intervals = intervalsAt(scale, window.sites); k < intervals; k++, interval++) {
         this.firsts[interval] = min(k * strideAt(scale), window.sites - lengthAt(scale));
         this.scales[interval] = scale;
@@ -41,15 +50,14 @@ export class Scan {
 
   private score(interval: i32, bonus: f64): void {
     const anova = this.anova;
-    const noise = this.noise;
     const scale = this.scales[interval];
     const first = this.firsts[interval];
-    anova.loadInterval(this.window, first, first + lengthAt(scale), noise.shared.row(scale));
-    const factor = noise.priorDf[scale] + anova.df + f64(noise.labellings.groups - 3) / 2;
-    const prior = noise.priorSquares[scale];
-    // log(1 + x) ≤ x and B ≤ B + E, which rule out most intervals without a logarithm, and many without any group.
-    if (!(factor * anova.squares >= this.least * prior)) return;
+    anova.loadInterval(this.window, first, first + lengthAt(scale), this.noise.shared.row(scale));
     for (let labelling = 0; labelling < this.scores.cols; labelling++) {
+      const factor = this.factors[labelling] + anova.df;
+      const prior = this.priors[labelling];
+      // B ≤ B + E rules out many intervals without their groups, and log(1 + x) ≤ x most others without a logarithm.
+      if (!(factor * anova.squares >= this.least * prior)) continue;
       const between = anova.between(labelling);
       const within = prior + max(anova.squares - between, 0);
       if (!(factor * between >= this.least * within)) continue;
