@@ -1,13 +1,13 @@
 // Which files were meant, and their groups.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { concerning, readText, STDIN } from "../../../cli/files.js";
+import { concerning, readSource, STDIN } from "../../../cli/files.js";
 import type { Request } from "../../../cli/request.js";
 import { InputError } from "../../../core/errors.js";
 import { listed } from "../../../core/listed.js";
 import { requireCount } from "../../../core/shapes.js";
 import { lineOf, readColumns } from "../../../io/table/columns.js";
-import { openSheet } from "../../../io/table/sheet.js";
+import { openSource } from "../../../io/table/source.js";
 
 export interface Samples {
   files: string[];
@@ -21,7 +21,7 @@ function locate(file: string, sheet: string): string {
 }
 
 async function readSheet(path: string, { settings }: Request): Promise<Samples> {
-  const sheet = openSheet(await readText(path, settings.encoding), { ...settings, header: true });
+  const sheet = openSource(await readSource(path, settings), { ...settings, header: true });
   const texts = ["file", "group"].map((wanted) => {
     const column = sheet.columns.find(({ name }) => name.toLowerCase() === wanted);
     if (column) return column;
