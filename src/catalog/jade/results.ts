@@ -41,25 +41,27 @@ function findingTable({ findings, groups }: Discovery): ResultTable {
 
 const PLACE = { chromosome: isText, start: isNumber, end: isNumber };
 
-/** A row for each region, with its partition and each pair's mean difference. */
-export function regionTable({ fitted }: Fit, found: readonly Region[]): ResultTable {
+/** A row for each region: its partition, each pair's mean difference and, if cells are missing, each group's sites. */
+export function regionTable({ fitted, missing = [] }: Fit, found: readonly Region[]): ResultTable {
   const name = (group: number): string => nameAt(fitted.colNames, group);
   const pairs = pairsOf(fitted.cols).map(([j, l]) => `${name(j)} - ${name(l)}`);
+  const counted = missing.some(({ length }) => length > 0) ? [...missing.keys()] : [];
   return {
-    columns: ["start", "end", "sites", "partition", ...pairs],
-    rows: found.map(({ start, end, sites, partition, meanDifferences }) => [
+    columns: ["start", "end", "sites", "partition", ...pairs, ...counted.map((group) => `observed ${name(group)}`)],
+    rows: found.map(({ start, end, sites, partition, meanDifferences, observed = [] }) => [
       start,
       end,
       sites,
       partitionText(partition, name),
       ...meanDifferences,
+      ...counted.map((group) => observed[group]),
     ]),
   };
 }
 
 export const results: Kind<Fit, Discovery> = {
   penalties: ["lambda", "gamma"],
-  fields: { fitted: isMatrix, separated: isMatrix, positions: isVector },
+  fields: { fitted: isMatrix, separated: isMatrix, positions: isVector, missing: optional(listOf(listOf(isNumber))) },
   sizes: (fit) => [[fit.fitted.rows, fit.separated.rows, fit.positions.length]],
   table: (fit) => regionTable(fit, regions(fit).merged),
   discovery: {

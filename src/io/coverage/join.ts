@@ -57,13 +57,19 @@ export function doubtsOf(samples: readonly Sample[]): string[] {
         `The percentages in ${name} do not match its counts. ` +
         "Check that its last two columns are the methylated and the unmethylated reads.",
     );
+  const otherContexts = samples
+    .filter((sample) => sample.otherContexts)
+    .map(
+      ({ name }) =>
+        `${name} holds cytosines outside CpGs, and does not mark them. Write it again for CpGs alone, as with --cpg.`,
+    );
   const [stranded, plain] = [true, false].map((given) => samples.find((sample) => sample.stranded === given));
   const mixed =
     stranded &&
     plain &&
     `The strands of each CpG were merged in ${stranded.name}, but ${plain.name} gives no strands. ` +
       "Unless its own are merged already, give every sample in one format.";
-  return [...inconsistent, ...lackedChromosomes(samples), ...(mixed ? [mixed] : [])];
+  return [...inconsistent, ...otherContexts, ...lackedChromosomes(samples), ...(mixed ? [mixed] : [])];
 }
 
 /** The tiles at which any sample has reads, in order. */

@@ -8,6 +8,8 @@ import { type TileFilter, Track } from "./track.js";
 const LONGEST_LINE = 2 ** 16;
 /** MethylDackel rounds its percentages down to whole numbers. */
 const STATED_SLACK = 0.0101;
+/** A fifth of all cytosines follow another on their strand. Of those in CpGs none can, but for variants and errors. */
+const ADJACENT = 0.05;
 const UNKNOWN =
   "It is not a coverage file in a known format: Bismark's coverage or cytosine report, MethylDackel's bedGraph, " +
   "bedMethyl, or methylKit's text.";
@@ -20,6 +22,8 @@ export interface Sample {
   stranded: boolean;
   /** Whether most lines state a percentage that their counts do not give. */
   inconsistent: boolean;
+  /** Whether it has many cytosines that are not in a CpG, though its format cannot mark them. */
+  otherContexts: boolean;
 }
 
 function joined(head: Uint8Array, tail: ArrayLike<number>): Uint8Array {
@@ -43,6 +47,8 @@ export class CoverageParser {
   private tracked = false;
   private stranded = false;
   private disagreeing = 0;
+  /** The last position on the forward strand, the calls there, and those of them that directly follow another. */
+  private readonly forward = { position: -1, calls: 0, adjacent: 0 };
 
   constructor(keeps?: TileFilter) {
     this.track = new Track(keeps);
@@ -70,7 +76,8 @@ export class CoverageParser {
     if (!this.format) throw new InputError("The file has no sites.");
     if (track.sizes.size === 0) throw new InputError("The file has no reads of methylation in a CpG.");
     const inconsistent = this.disagreeing > line.number / 2;
-    return { name, format: this.format.name, track, stranded: this.stranded, inconsistent };
+    const otherContexts = this.forward.adjacent > ADJACENT * this.forward.calls;
+    return { name, format: this.format.name, track, stranded: this.stranded, inconsistent, otherContexts };
   }
 
   private readLines(bytes: Uint8Array): void {
@@ -117,6 +124,12 @@ export class CoverageParser {
     if (reads === 0) return;
     if (Math.abs(stated * reads - methylated) > STATED_SLACK * reads) this.disagreeing++;
     if (strand !== "") this.stranded = true;
+    if (strand === "+") {
+      const { forward } = this;
+      forward.calls++;
+      if (position === forward.position + 1) forward.adjacent++;
+      forward.position = position;
+    }
     // A CpG's cytosine on the reverse strand lies opposite its G.
     const site = strand === "-" ? position - 1 : position;
     if (site < 1) throw line.fault("lies before the start of its chromosome");

@@ -24,6 +24,7 @@ import {
   tuneOptions,
 } from "./options.js";
 import { cellWeights, makeProblem, type Problem, perGroup } from "./problem.js";
+import { doubtRegions } from "./regions.js";
 import { gammaGrid, withOwnLambdas } from "./search.js";
 import { chooseLambda } from "./smoothing.js";
 import type { Fit, Setting } from "./types.js";
@@ -105,5 +106,6 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const job = new Job(options, workerSource);
   const splits = await job.drive(withOwnLambdas(folded, plan));
   const grid = { ...(await job.drive(gammaGrid(problem, plan))), saturated: !plan.gammas && !plan.gammaMax };
-  return runTune(jadeModel, { problem, grid, criterion, splits }, options, job);
+  const result = await runTune(jadeModel, { problem, grid, criterion, splits }, options, job);
+  return { ...result, warnings: [...result.warnings, ...doubtRegions([result.fit])] };
 }

@@ -58,7 +58,8 @@ export async function permute(input: PermuteOptions): Promise<Permutations> {
     lambda: settings[0].lambda,
     separatedSites,
     permutedSites: { rows: permutations, cols: settings.length, data: Float64Array.from(permuted.flat()) },
-    falseDiscoveryRate: separatedSites.map((count, k) => (count > 0 ? Math.min(expected(k) / count, 1) : 0)),
+    // A search for the γ whose rate passes must not stop at one that separates nothing.
+    falseDiscoveryRate: separatedSites.map((count, k) => (count > 0 ? Math.min(expected(k) / count, 1) : 1)),
     warnings: job.warnings,
   };
 }

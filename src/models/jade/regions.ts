@@ -1,9 +1,11 @@
-import { matrix } from "../../core/rules.js";
+import { mismatch } from "../../core/errors.js";
+import { label } from "../../core/matrix.js";
+import { integer, matrix } from "../../core/rules.js";
 import { checkOptions } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
 import { earlierFit } from "../../run/options.js";
 import { layoutOfFit } from "../trend/predict.js";
-import { rowsOfSites } from "../trend/sites.js";
+import { type Layout, rowsOfSites } from "../trend/sites.js";
 import { type RegionOptions, regionOptions } from "./options.js";
 import { pairsOf } from "./pairs.js";
 import type { Fit, Region, Regions } from "./types.js";
@@ -37,8 +39,25 @@ function findRuns(kinds: readonly (string | undefined)[], mergeWithin: number): 
   return runs;
 }
 
+/** For each group and site, the rows that have data. */
+function presence(missing: unknown, groups: number, { sites, siteOf }: Layout): Int32Array[] {
+  if (!Array.isArray(missing) || missing.length !== groups || !missing.every(Array.isArray)) {
+    throw mismatch("fit.missing", `a list of rows for each of the ${groups} groups`, missing);
+  }
+  const anyRow = integer(0, siteOf.length - 1);
+  return missing.map((rows) => {
+    const present = new Int32Array(sites.length);
+    for (const site of siteOf) present[site]++;
+    for (const row of rows) present[siteOf[anyRow.check(row, "Each row of fit.missing")]]--;
+    return present;
+  });
+}
+
 /** The runs of sites at which a fit separates some groups, by position. */
-export function regions(fit: Pick<Fit, "fitted" | "separated" | "positions">, input: RegionOptions = {}): Regions {
+export function regions(
+  fit: Pick<Fit, "fitted" | "separated" | "positions" | "missing">,
+  input: RegionOptions = {},
+): Regions {
   const fitted = matrix().check(earlierFit<Fit>("separated").check(fit, "fit").fitted, "fit.fitted");
   const { mergeWithin, minSites } = checkOptions(regionOptions, input, "jade.regions");
   const pairs = pairsOf(fitted.cols);
@@ -47,6 +66,7 @@ export function regions(fit: Pick<Fit, "fitted" | "separated" | "positions">, in
   requireShape("fit.separated", separated, fitted.rows, pairs.length, "to match fit.fitted");
   const layout = layoutOfFit(fit, fitted.rows);
   const rows = Array.from(rowsOfSites(layout));
+  const present = fit.missing && presence(fit.missing, fitted.cols, layout);
   const isApart = (row: number, pair: number): boolean => separated.data[row * pairs.length + pair] !== 0;
 
   function describe({ first, last }: Run): Region {
@@ -58,6 +78,7 @@ export function regions(fit: Pick<Fit, "fitted" | "separated" | "positions">, in
       start: layout.sites[first],
       end: layout.sites[last],
       sites: own.length,
+      ...(present && { observed: present.map((each) => each.slice(first, last + 1).filter(Boolean).length) }),
       partition: partitionOf(fitted.cols, (pair) => own.some((row) => isApart(row, pair))),
       meanDifferences: pairs.map(meanOf),
     };
@@ -74,4 +95,23 @@ export function regions(fit: Pick<Fit, "fitted" | "separated" | "positions">, in
     merged: regionsBy(() => "separated"),
     split: regionsBy((row) => partitionOf(fitted.cols, (pair) => isApart(row, pair)).join("|")),
   };
+}
+
+/** A warning of the regions in which some group has no data, if there are any. */
+export function doubtRegions(fits: readonly Fit[]): string[] {
+  const blind = fits
+    .filter(({ missing }) => missing?.some(({ length }) => length > 0))
+    .flatMap((fit) =>
+      regions(fit).merged.flatMap(({ start, end, observed = [] }) => {
+        const group = observed.indexOf(0);
+        return group < 0 ? [] : [`from ${start} to ${end}, where group ${label(fit.fitted.colNames, group)} has none`];
+      }),
+    );
+  if (blind.length === 0) return [];
+  const which =
+    blind.length > 1 ? `${blind.length} regions lack data in some group, the first` : "A region lacks data,";
+  return [
+    `${which} ${blind[0]}. A curve is only carried across such sites, so its difference is no evidence. ` +
+      "Use discover, which counts a site only where every group has data.",
+  ];
 }

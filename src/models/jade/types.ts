@@ -18,6 +18,8 @@ export interface Fit extends Setting, Certified {
   positions: Float64Array;
   /** The degree of the polynomial pieces. */
   order: number;
+  /** For each group, the rows at which it has no data. A fit that sparsefit 1.0.0 saved lacks it. */
+  missing?: number[][];
   /** Present in an ADMM fit. */
   state?: AdmmState;
 }
@@ -30,6 +32,8 @@ export interface Region {
   end: number;
   /** The number of distinct positions from `start` to `end`. */
   sites: number;
+  /** For each group, those of the sites at which it has data. Absent if the fit has no `missing`. */
+  observed?: number[];
   /** The groups, by index, in sets that are not separated anywhere in the region. */
   partition: number[][];
   /** For each pair (j, l) in the order of `separated`, the mean of θⱼ − θₗ over the sites. */
@@ -83,7 +87,7 @@ export interface Permutations {
   separatedSites: number[];
   /** The same under permuted labels, as permutations × γ. */
   permutedSites: Matrix;
-  /** For each γ, the mean of `permutedSites` over `separatedSites`, at most 1; 0 where no site is separated. */
+  /** For each γ, the mean of `permutedSites` over `separatedSites`, at most 1. It is 1 where no site is separated. */
   falseDiscoveryRate: number[];
   warnings: string[];
 }

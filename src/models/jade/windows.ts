@@ -16,6 +16,7 @@ import { makeSplits, requireCriterion } from "../trend/splits.js";
 import { makePlan } from "./grid.js";
 import { type FitWindowsOptions, fitWindowsOptions, type WindowOptions, windowOptions } from "./options.js";
 import { cellWeights, makeProblem, type Problem } from "./problem.js";
+import { doubtRegions } from "./regions.js";
 import { poolSplits } from "./smoothing.js";
 import type { Window, WindowFits } from "./types.js";
 import { type WindowWork, windowTask } from "./window-task.js";
@@ -103,6 +104,7 @@ export async function fitWindows(input: FitWindowsOptions): Promise<WindowFits> 
   );
   const unsound = results.filter(({ sound }) => !sound).length;
   if (unsound > 0) job.warn(`In ${unsound} of ${kept.length} windows, a fit on the folds did not converge.`);
+  for (const warning of doubtRegions(results.map(({ fit }) => fit))) job.warn(warning);
   return { windows: kept.map((window, k) => ({ ...window, fit: results[k].fit })), warnings: job.warnings };
 }
 

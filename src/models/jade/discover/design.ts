@@ -30,7 +30,10 @@ function likeness(labelling: Labelling, members: Labelling): number {
   return terms.sort((a, b) => a - b).reduce((sum, term) => sum + term);
 }
 
-/** Distinct relabellings, of which the best balanced are kept, because the least of a true difference leaks into them. */
+/**
+ * Distinct relabellings, of which the best balanced are kept, because the least of a true difference leaks into them.
+ * One that leaves a group whole is no null at all: it shows every region in which that group stands apart.
+ */
 function relabel(members: Labelling, seed: number): Labelling[] {
   const random = seededRandom(seed);
   const samples = members.flat().length;
@@ -40,8 +43,9 @@ function relabel(members: Labelling, seed: number): Labelling[] {
     const labelling = members.map((own) => own.map((k) => order[k]).sort((a, b) => a - b));
     drawn.set(keyOf(labelling), labelling);
   }
-  drawn.delete(keyOf(members));
+  const whole = new Set(members.map(String));
   return [...drawn.values()]
+    .filter((labelling) => !labelling.some((group) => whole.has(String(group))))
     .map((labelling) => ({ labelling, leak: likeness(labelling, members) }))
     .sort((a, b) => a.leak - b.leak)
     .slice(0, RELABELLINGS)

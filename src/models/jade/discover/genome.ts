@@ -31,6 +31,10 @@ export interface Genome {
   read(tile: Tile): Sites;
 }
 
+export function hasData({ values, reads }: Omit<Sites, "positions">, cell: number): boolean {
+  return !Number.isNaN(values.data[cell]) && (!reads || reads.data[cell] > 0);
+}
+
 export function keyOf(chromosome: string, index: number): string {
   return `${index} ${chromosome}`;
 }

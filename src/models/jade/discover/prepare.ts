@@ -5,7 +5,7 @@ import { atMostOne, type Checked } from "../../../core/schema.js";
 import { requireCount } from "../../../core/shapes.js";
 import type { discoverOptions } from "../options.js";
 import { requireCounts } from "../replicates.js";
-import { choosePilot, compareTiles, type Genome, keyOf, TILE, type Tile } from "./genome.js";
+import { choosePilot, compareTiles, type Genome, hasData, keyOf, TILE, type Tile } from "./genome.js";
 
 type Options = Checked<typeof discoverOptions>;
 
@@ -18,6 +18,16 @@ function checkedValues(options: Options): Matrix {
   if (counts && !reads) throw new InputError("Give the option reads too: counts are shares of them.");
   if (reads) requireCounts(counts ? "counts" : "y", values, reads);
   return values;
+}
+
+/** An empty sample would count as a replicate. */
+function requireEverySample(values: Matrix, reads: Matrix | undefined): void {
+  const { rows, cols, colNames } = values;
+  for (let sample = 0; sample < cols; sample++) {
+    let row = 0;
+    while (row < rows && !hasData({ values, reads }, row * cols + sample)) row++;
+    if (row === rows) throw new InputError(`Sample ${label(colNames, sample)} has no data. Leave it out.`);
+  }
 }
 
 function chromosomeFinder({ chromosomes = [""] }: Options, { rows, rowNames }: Matrix): (row: number) => string {
@@ -35,6 +45,7 @@ export function prepare(options: Options): { genome: Genome; samples: number } {
   const { rows, cols } = values;
   const { reads, positions = Float64Array.from({ length: rows }, (_, row) => row + 1) } = options;
   requireCount("positions", positions.length, rows, "sites");
+  requireEverySample(values, reads);
   const chromosomeOf = chromosomeFinder(options, values);
 
   const byKey = new Map<string, Tile>();
@@ -49,7 +60,7 @@ export function prepare(options: Options): { genome: Genome; samples: number } {
       byKey.set(key, tile);
     }
     rowsOf.get(tile)?.push(row);
-    if (!Number.isNaN(values.data[row * cols]) && (!reads || reads.data[row * cols] > 0)) tile.size++;
+    if (hasData({ values, reads }, row * cols)) tile.size++;
   }
   for (const [{ chromosome }, own] of rowsOf) {
     own.sort((a, b) => positions[a] - positions[b]);

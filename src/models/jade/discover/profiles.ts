@@ -7,6 +7,8 @@ import type { Window } from "./windows.js";
 const KEPT = 6;
 /** A profile reaches this many sites beyond each end, or as many as the region has. */
 const FLANK = 10;
+/** It takes no site that lies more than this many of the region's widths away, which would leave the region a sliver. */
+const WIDTHS = 3;
 /** A longer profile is thinned evenly. */
 const MOST_SITES = 300;
 
@@ -29,7 +31,10 @@ export function strongestProfiles(profiles: readonly ScoredProfile[]): ScoredPro
 function profileOf({ chromosome, start, end }: Place, { positions, values, reads }: Window): Profile {
   const [first, last] = [positions.indexOf(start), positions.indexOf(end)];
   const flank = Math.max(FLANK, last - first + 1);
-  const [from, to] = [Math.max(first - flank, 0), Math.min(last + flank, positions.length - 1)];
+  const reach = WIDTHS * (end - start);
+  let [from, to] = [first, last];
+  while (from > first - flank && start - positions[from - 1] <= reach) from--;
+  while (to < last + flank && positions[to + 1] - end <= reach) to++;
   const length = Math.min(to - from + 1, MOST_SITES);
   const rows = Array.from({ length }, (_, k) => from + Math.round((k * (to - from)) / (length - 1)));
   const chosen = selectRows(values, rows);

@@ -1,5 +1,5 @@
 // Tiles → windows: runs of sites at which every group has data, with no wide gap.
-import { type Genome, joinSites, type Sites, sliceSites, type Tile } from "./genome.js";
+import { type Genome, hasData, joinSites, type Sites, sliceSites, type Tile } from "./genome.js";
 
 /** The shortest interval that is searched. */
 export const FEWEST_SITES = 4;
@@ -27,13 +27,11 @@ export interface Census {
 
 export const emptyCensus = (): Census => ({ sites: 0, complete: 0, searched: 0 });
 
-function isComplete({ values, reads }: Sites, site: number, { members }: Cutting): boolean {
-  const row = site * values.cols;
+function isComplete(sites: Sites, site: number, { members }: Cutting): boolean {
+  const row = site * sites.values.cols;
   for (const samples of members) {
     let present = false;
-    for (let k = 0; k < samples.length && !present; k++) {
-      present = !Number.isNaN(values.data[row + samples[k]]) && (!reads || reads.data[row + samples[k]] > 0);
-    }
+    for (let k = 0; k < samples.length && !present; k++) present = hasData(sites, row + samples[k]);
     if (!present) return false;
   }
   return true;
