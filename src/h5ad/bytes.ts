@@ -38,17 +38,7 @@ function bytesOfPath(path: string | URL): Bytes {
   };
 }
 
-async function bytesOfBlob(blob: Blob): Promise<Bytes> {
-  const { size } = blob;
-  const name = "name" in blob ? String(blob.name) : "The file";
-  let slice: (from: number, to: number) => Uint8Array;
-  if (typeof FileReaderSync === "function") {
-    const reader = new FileReaderSync();
-    slice = (from, to) => new Uint8Array(reader.readAsArrayBuffer(blob.slice(from, to)));
-  } else if (size <= MAX_COPY_BYTES) {
-    const whole = new Uint8Array(await blob.arrayBuffer());
-    slice = (from, to) => whole.subarray(from, to);
-  } else throw new InputError(`${name} is over 256 MiB, so it must be opened in a Web Worker, or by its path.`);
+function bytesOfSlices(name: string, size: number, slice: (from: number, to: number) => Uint8Array): Bytes {
   const read = (into: Uint8Array, position: number): number => {
     const bytes = slice(position, position + into.length);
     into.set(bytes);
@@ -57,8 +47,24 @@ async function bytesOfBlob(blob: Blob): Promise<Bytes> {
   return { name, open: () => ({ size, read, close() {} }) };
 }
 
+function bytesInMemory(whole: Uint8Array, name = "The file"): Bytes {
+  return bytesOfSlices(name, whole.length, (from, to) => whole.subarray(from, to));
+}
+
+async function bytesOfBlob(blob: Blob): Promise<Bytes> {
+  const name = "name" in blob ? String(blob.name) : "The file";
+  if (typeof FileReaderSync === "function") {
+    const reader = new FileReaderSync();
+    return bytesOfSlices(name, blob.size, (from, to) => new Uint8Array(reader.readAsArrayBuffer(blob.slice(from, to))));
+  }
+  if (blob.size <= MAX_COPY_BYTES) return bytesInMemory(new Uint8Array(await blob.arrayBuffer()), name);
+  throw new InputError(`${name} is over 256 MiB, so it must be opened in a Web Worker, or by its path.`);
+}
+
 export async function bytesOf(file: unknown): Promise<Bytes> {
   if (typeof file === "string" || file instanceof URL) return bytesOfPath(file);
   if (file instanceof Blob) return bytesOfBlob(file);
-  throw mismatch("The file for openH5ad", "a path or a File", file);
+  if (ArrayBuffer.isView(file)) return bytesInMemory(new Uint8Array(file.buffer, file.byteOffset, file.byteLength));
+  if (file instanceof ArrayBuffer) return bytesInMemory(new Uint8Array(file));
+  throw mismatch("The file for openH5ad", "a path or a File, or the file's bytes", file);
 }

@@ -26,10 +26,13 @@ export interface H5ad extends CellSource {
 }
 
 /**
- * Opens an h5ad file for `inspre`: a path in Node, Deno or Bun, or a `File` in a browser's worker.
+ * Opens an h5ad file for `inspre`: a path in Node, Deno or Bun, a `File` in a browser's worker, or its bytes anywhere.
  * It reads the genes' names and checks the matrix's layout, but none of its values.
  */
-export async function openH5ad(file: string | URL | Blob, input: H5adOptions = {}): Promise<H5ad> {
+export async function openH5ad(
+  file: string | URL | Blob | Uint8Array | ArrayBuffer,
+  input: H5adOptions = {},
+): Promise<H5ad> {
   const { layer, geneColumn } = checkOptions(h5adOptions, input, "openH5ad");
   const opener = await fileOpener(await bytesOf(file));
   return opener.once((root) => {

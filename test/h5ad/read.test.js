@@ -85,9 +85,10 @@ test("a cell with the code −1 is skipped and counted, not taken for a control"
   expect(warnings).toEqual([expect.stringContaining("10 unlabelled")]);
 });
 
-test("a File, and a path with awkward characters, read alike", async () => {
+test("a File, its bytes, and a path with awkward characters, read alike", async () => {
   const bytes = readFileSync(fixture("csc-lzf"));
-  for (const file of [new File([bytes], "cells.h5ad"), saved("mý cells 100%.h5ad", bytes)]) {
+  const held = [new Uint8Array([0, ...bytes]).subarray(1), new Uint8Array(bytes).buffer];
+  for (const file of [new File([bytes], "cells.h5ad"), ...held, saved("mý cells 100%.h5ad", bytes)]) {
     expect(rowsOf(await openH5ad(file))).toEqual(x);
   }
 });
@@ -153,7 +154,7 @@ describe("bad files", () => {
     await expectRefusal(() => openH5ad(saved("empty.h5ad", "")), "not an HDF5 file");
     await expectRefusal(() => openH5ad(join(folder, "absent.h5ad")), "absent.h5ad", "no such file");
     await expectRefusal(() => openH5ad(folder), "cannot be read");
-    await expectRefusal(() => openH5ad(bytes), "a path or a File");
+    await expectRefusal(() => openH5ad([...bytes]), "a path or a File");
   });
 
   test("many failures leave the reader sound", async () => {
