@@ -3,12 +3,12 @@
 import { isObject } from "../core/convert.js";
 import { InputError } from "../core/errors.js";
 import type { Matrix } from "../core/matrix.js";
-import { lineOf } from "../io/table/columns.js";
 import type { Sheet } from "../io/table/sheet.js";
 import { openSource } from "../io/table/source.js";
 import { concerning, nameOf, readSource } from "./files.js";
 import { flagOf } from "./flags.js";
 import { count, shortList } from "./format.js";
+import { locator } from "./locate.js";
 import type { Inputs, Request } from "./request.js";
 import { isData, readShares, type Shares } from "./shares.js";
 import { readStored, requireFound } from "./stored.js";
@@ -91,11 +91,6 @@ export async function gather(request: Request): Promise<Inputs> {
     account: file && table ? [`${nameOf(file)}: ${table.facts.join("; ")}`] : [],
     spareDates: table?.spareDates ?? {},
     warnings,
-    locate: (message) =>
-      message.replace(/^(\w+) at row (\d+)/, (whole, name: string, row: string) =>
-        table && name in shared && !settings.transpose && Number(row) < table.rows
-          ? `${name} at line ${lineOf(table.sheet, Number(row))}`
-          : whole,
-      ),
+    locate: table ? locator(table.sheet, table.rows, Object.keys(shared)) : (message) => message,
   };
 }

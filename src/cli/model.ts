@@ -46,8 +46,20 @@ export interface Handling<Extras extends Schema = Schema> {
   writer?(path: string, plan: Plan<Checked<Extras>>): ((table: ResultTable) => string) | undefined;
 }
 
+/** How a discovery is put in words. The playground shares it, so it must import nothing of Node's. */
+export interface DiscoverySummary<Result extends Findings = Findings> {
+  /** What a finding is, such as "edge". */
+  noun: string;
+  /** What a summary lists, where that is not the top of the natural table. */
+  preview?(result: Result, table: ResultTable): ResultTable;
+  /** More lines for a summary. */
+  remarks?(result: Result): string[];
+}
+
 /** What `discover` adds to a model's command. It is handled as the other verbs are, but for what it says here. */
-export interface DiscoveryCommand<Result extends Findings = Findings> extends Partial<Handling> {
+export interface DiscoveryCommand<Result extends Findings = Findings>
+  extends Partial<Handling>,
+    DiscoverySummary<Result> {
   /** Its options. Their help is that of `discoverOptions`, in the model's options.ts or its command.ts. */
   schema: Schema;
   run(input: never): Promise<Result>;
@@ -55,12 +67,6 @@ export interface DiscoveryCommand<Result extends Findings = Findings> extends Pa
   perform?(job: Run): Promise<void>;
   /** A file of examples/, and flags. Further files of examples/ may follow the first. */
   example: string;
-  /** What a finding is, such as "edge". */
-  noun: string;
-  /** What a summary lists, where that is not the top of the natural table. */
-  preview?(result: Result, table: ResultTable): ResultTable;
-  /** More lines for a summary. */
-  remarks?(result: Result): string[];
 }
 
 export interface CommandModel<Fit extends Outcome = Outcome, Extras extends Schema = Schema> extends Handling<Extras> {

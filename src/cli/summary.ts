@@ -84,19 +84,22 @@ function describePath({ model, saved, tableOf }: Report): string[] {
   return aligned({ columns, rows }, LISTED_FITS);
 }
 
-function describeDiscovery({ model, saved, tableOf }: Report, result: AnyDiscovery): string[] {
-  const { findings, fdr, tested, fit } = result;
-  const { noun = "finding", preview, remarks } = model.discovery ?? {};
+/** What a discovery comes to, in a sentence. */
+export function verdictOf({ findings, fdr, tested }: AnyDiscovery, noun: string): string {
   const level = `at a false discovery rate of ${fdr}, in ${count(tested, "test")}`;
-  const verdict =
-    findings.length > 0
-      ? `Found ${count(findings.length, noun)} ${level}.`
-      : `Found no ${noun} ${level}. There is none, or the data are too few to show one.`;
+  return findings.length > 0
+    ? `Found ${count(findings.length, noun)} ${level}.`
+    : `Found no ${noun} ${level}. There is none, or the data are too few to show one.`;
+}
+
+function describeDiscovery({ model, saved, tableOf }: Report, result: AnyDiscovery): string[] {
+  const { fit } = result;
+  const { noun = "finding", preview, remarks } = model.discovery ?? {};
   const natural = tabulate(saved, tableOf);
   const table = preview?.(result, natural) ?? natural;
   const listing = table.rows.length > 0 ? ["", ...aligned(narrowed(table), LISTED_ROWS)] : [];
   const refit = fit ? ["", `Refit without a penalty: ${outcome(fit).join("\n")}`] : [];
-  return [verdict, ...(remarks?.(result).map(printable) ?? []), ...listing, ...refit];
+  return [verdictOf(result, noun), ...(remarks?.(result).map(printable) ?? []), ...listing, ...refit];
 }
 
 function describeTuning(report: Report, saved: AnySaved & { verb: "tune" }): string[] {

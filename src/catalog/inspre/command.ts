@@ -17,6 +17,7 @@ import {
   pathOptions,
   tuneOptions,
 } from "../../models/inspre/options.js";
+import { summary } from "./summary.js";
 
 export const extraOptions = {
   ...h5adOptions,
@@ -90,11 +91,7 @@ export const command: CommandModel<library.Fit> = {
     schema: discoverOptions,
     run: library.discover,
     example: "screen.h5ad --target-column gene --control non-targeting --batch-column batch",
-    noun: "edge",
-    remarks: ({ normalize }: library.Discovery) =>
-      normalize === "counts"
-        ? ["Read as raw counts: an estimate is the change in log expression for each unit of the source's."]
-        : [],
+    ...summary,
   },
   example: { data: "perturb-seq.h5ad --target-column gene --control non-targeting", fit: "--lambda 0.1" },
   gather: gatherData,

@@ -1,11 +1,10 @@
-import { count, firstFew } from "../../cli/format.js";
+import { firstFew } from "../../cli/format.js";
 import { gather } from "../../cli/inputs.js";
 import type { CommandModel, DiscoveryCommand, Plan } from "../../cli/model.js";
 import type { Inputs, Request } from "../../cli/request.js";
 import { InputError } from "../../core/errors.js";
 import { flag, labels } from "../../core/rules.js";
 import { type Checked, withDefault } from "../../core/schema.js";
-import { strongestFirst } from "../../discover/findings.js";
 import type { ResultTable } from "../../io/table/write.js";
 import * as library from "../../models/jade/index.js";
 import * as schemas from "../../models/jade/options.js";
@@ -14,6 +13,7 @@ import { discoverOptions } from "./discover/options.js";
 import { addMerge, perform } from "./discover/perform.js";
 import { coverageFormat } from "./discover/stream.js";
 import { regionTable } from "./results.js";
+import { summary } from "./summary.js";
 
 export const extraOptions = {
   ...schemas.regionOptions,
@@ -52,7 +52,7 @@ const discovery: DiscoveryCommand<library.Discovery> = {
   example:
     "normal1.cov.gz normal2.cov.gz normal3.cov.gz tumour1.cov.gz tumour2.cov.gz tumour3.cov.gz " +
     "--groups normal,normal,normal,tumour,tumour,tumour",
-  noun: "region",
+  ...summary,
   file: "A coverage file for each sample; or one table, whose columns that no flag names are the samples. A --table whose name ends in .bed is BED.",
   manyFiles: true,
   extras: {},
@@ -62,16 +62,6 @@ const discovery: DiscoveryCommand<library.Discovery> = {
     const { chromosomes } = plan.values;
     requireBedSites(plan, Array.isArray(chromosomes) ? chromosomes : [], "--chromosomes");
     return findingsAsBed;
-  },
-  preview({ findings }, { columns, rows }) {
-    const shown = [...columns.keys()].filter((j) => !/^(mean |standardError|pValue)/.test(columns[j]));
-    const order = strongestFirst(findings.map((finding, row) => ({ ...finding, row })));
-    return { columns: shown.map((j) => columns[j]), rows: order.map(({ row }) => shown.map((j) => rows[row][j])) };
-  },
-  remarks({ findings, groups, sites }) {
-    const estimate =
-      groups.length > 2 ? "the highest group's mean less the lowest's" : `${groups[1]} less ${groups[0]}`;
-    return [`Searched ${count(sites, "site")}.${findings.length > 0 ? ` Each estimate is ${estimate}.` : ""}`];
   },
 };
 

@@ -4,6 +4,7 @@ import { columnTable, nameAt } from "../../io/kind.js";
 import * as library from "../../models/pie/index.js";
 import * as schemas from "../../models/pie/options.js";
 import { givenColumns } from "../../prepare/dummies.js";
+import { summary } from "./summary.js";
 
 const REFIT_SCORED = "The score is that of the least-squares refit, which predict uses.";
 const PENALIZED_SCORED =
@@ -19,7 +20,7 @@ export const command: CommandModel<library.Fit> = {
     schema: schemas.discoverOptions,
     run: library.discover,
     example: "diabetes.csv --y progression",
-    noun: "effect",
+    ...summary,
   },
   example: { data: "diabetes.csv --y progression --standardize --main-effects lasso", fit: "--lambda 5" },
   tally: (fit) => ({ term: fit.terms.length }),

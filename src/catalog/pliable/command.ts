@@ -4,6 +4,7 @@ import { INTERCEPT, matrixTable } from "../../io/kind.js";
 import * as library from "../../models/pliable/index.js";
 import * as schemas from "../../models/pliable/options.js";
 import { givenColumns } from "../../prepare/dummies.js";
+import { summary } from "./summary.js";
 
 export const command: CommandModel<library.Fit> = {
   name: "pliable",
@@ -15,7 +16,7 @@ export const command: CommandModel<library.Fit> = {
     schema: schemas.discoverOptions,
     run: library.discover,
     example: "drugs.csv --y drugA:drugD --z age,mutant",
-    noun: "effect",
+    ...summary,
   },
   example: { data: "drugs.csv --y drugA:drugD --z age,mutant", fit: "--lambda 0.3" },
   tally: ({ beta, theta }) => ({

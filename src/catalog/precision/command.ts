@@ -1,6 +1,7 @@
 import type { CommandModel } from "../../cli/model.js";
 import * as library from "../../models/precision/index.js";
 import * as schemas from "../../models/precision/options.js";
+import { summary } from "./summary.js";
 
 export const command: CommandModel<library.Fit> = {
   name: "precision",
@@ -8,7 +9,7 @@ export const command: CommandModel<library.Fit> = {
   library,
   schemas,
   main: "x",
-  discovery: { schema: schemas.discoverOptions, run: library.discover, example: "wine.csv", noun: "edge" },
+  discovery: { schema: schemas.discoverOptions, run: library.discover, example: "wine.csv", ...summary },
   example: { data: "wine.csv --standardize", fit: "--lambda 0.2", tune: "--alphas 0.5,1" },
   tally: (_, { length }) => ({ edge: length }),
   heading: "Strongest edges",

@@ -5,6 +5,7 @@ import { DAY } from "../../models/trend/days.js";
 import * as library from "../../models/trend/index.js";
 import * as schemas from "../../models/trend/options.js";
 import { curveTable } from "./results.js";
+import { summary } from "./summary.js";
 
 /** Months differ in length by this share, and are still even. */
 const EVEN = 31 / 28;
@@ -28,17 +29,6 @@ async function gatherSeries(request: Request): Promise<Inputs> {
   return { ...inputs, warnings: [...(inputs.warnings ?? []), warning] };
 }
 
-const JUMPS = ["level", "slope", "second derivative", "third derivative"];
-const SCALES = { gaussian: "", poisson: " of the log rate", binomial: " of the log odds" };
-
-function describeChanges({ fit, autocorrelation }: library.Discovery): string[] {
-  const unit = fit.dates && fit.order > 0 ? ", with time in days" : "";
-  return [
-    `Order ${fit.order}: a change is a jump in the ${JUMPS[fit.order]}${SCALES[fit.family ?? "gaussian"]}${unit}. ` +
-      `The noise has an autocorrelation of ${autocorrelation.toFixed(2)}.`,
-  ];
-}
-
 export const command: CommandModel<library.Fit> = {
   name: "trend",
   about: "Where does a series change? A piecewise polynomial with few knots.",
@@ -51,8 +41,7 @@ export const command: CommandModel<library.Fit> = {
     run: library.discover,
     gather: (request) => gather({ ...request, datesFor: "positions" }),
     example: "nile.csv --positions year",
-    noun: "change",
-    remarks: describeChanges,
+    ...summary,
   },
   example: { data: "nile.csv --positions year --order 0", fit: "--lambda 1000" },
   tally: (fit) => ({ knot: fit.knots.length }),
