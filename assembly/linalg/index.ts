@@ -8,4 +8,16 @@ export { multiply, multiplyAdd } from "./product";
 export { traceOfSquare, transpose } from "./rearrange";
 export { multiplyAddRoughly, multiplyCoarsely } from "./rough-product";
 export { invertSparse } from "./sparse-inverse";
-export { axpy, combine, dot, findNonzeros, hadamard, maxAbs, scale, squaredDistance, sum, sumAbs } from "./vector";
+export {
+  axpy,
+  combine,
+  dot,
+  findApart,
+  findNonzeros,
+  hadamard,
+  maxAbs,
+  scale,
+  squaredDistance,
+  sum,
+  sumAbs,
+} from "./vector";

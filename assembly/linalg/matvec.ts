@@ -29,13 +29,27 @@ function addFourRows(y: usize, alpha: f64, w: usize, x0: usize, x1: usize, x2: u
   }
 }
 
+/** y ← y + a₀x₀ + a₁x₁. */
+function addTwoRows(y: usize, a0: f64, x0: usize, a1: f64, x1: usize, n: i32): void {
+  const w0 = f64x2.splat(a0);
+  const w1 = f64x2.splat(a1);
+  for (const end = y + (usize(n & ~3) << 3); y < end; y += 32, x0 += 32, x1 += 32) {
+    v128.store(y, addProduct(addProduct(v128.load(y), w0, v128.load(x0)), w1, v128.load(x1)));
+    v128.store(y, addProduct(addProduct(v128.load(y, 16), w0, v128.load(x0, 16)), w1, v128.load(x1, 16)), 16);
+  }
+  for (const end = y + (usize(n & 3) << 3); y < end; y += 8, x0 += 8, x1 += 8) {
+    store<f64>(y, load<f64>(y) + a0 * load<f64>(x0) + a1 * load<f64>(x1));
+  }
+}
+
 /** y ← y + α Aᵀw: the rows of A, weighted by w. */
 export function addRows(y: usize, alpha: f64, a: Matrix, w: usize): void {
   let i = 0;
   for (; i + 4 <= a.rows; i += 4, w += 32) {
     addFourRows(y, alpha, w, a.row(i), a.row(i + 1), a.row(i + 2), a.row(i + 3), a.cols);
   }
-  for (; i < a.rows; i++, w += 8) axpy(y, alpha * load<f64>(w), a.row(i), a.cols);
+  if (a.rows & 2) addTwoRows(y, alpha * entry(w, 0), a.row(i), alpha * entry(w, 1), a.row(i + 1), a.cols);
+  if (a.rows & 1) axpy(y, alpha * entry(w, a.rows & 2), a.row(a.rows - 1), a.cols);
 }
 
 /** y ← y + α Σₖ wₖ A[chosenₖ, ·] over k < count: the product with a sparse vector. */
@@ -53,7 +67,9 @@ export function addChosenRows(y: usize, alpha: f64, a: Matrix, chosen: Indices, 
       a.cols,
     );
   }
-  for (; k < count; k++, w += 8) axpy(y, alpha * load<f64>(w), a.row(chosen[k]), a.cols);
+  if (count & 2)
+    addTwoRows(y, alpha * entry(w, 0), a.row(chosen[k]), alpha * entry(w, 1), a.row(chosen[k + 1]), a.cols);
+  if (count & 1) axpy(y, alpha * entry(w, count & 2), a.row(chosen[count - 1]), a.cols);
 }
 
 /** yᵢ ← A[i, ·] x for the four rows from `i`. */

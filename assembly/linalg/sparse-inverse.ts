@@ -6,8 +6,9 @@ import { Matrix, scratchMatrix } from "../memory/matrix";
 import { Indices, newIndices, newSpan, Span, scratchVector, Vector } from "../memory/vector";
 import { cholesky, choleskyInvert, choleskyLogDet } from "./cholesky";
 import { addChosenRows } from "./matvec";
-import { gatherSquare, setColumn } from "./rearrange";
-import { clear, findNonzeros } from "./vector";
+import { gatherSquare } from "./rearrange";
+import { SymmetricRows } from "./symmetric-rows";
+import { clear, dropNegligible, findNonzeros } from "./vector";
 
 /** A variable joined to more than this share of the others costs less in the dense core. */
 const DENSE_SHARE = 0.2;
@@ -34,8 +35,15 @@ class Pattern {
 
   sparsest(): i32 {
     const degree = this.degree;
+    const whole = degree.length & ~3;
+    let lanes = i32x4.splat(i32.MAX_VALUE);
+    for (let i = 0; i < whole; i += 4) lanes = i32x4.min_s(lanes, v128.load(degree.at(i)));
+    lanes = i32x4.min_s(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+    let least = min(i32x4.extract_lane(lanes, 0), i32x4.extract_lane(lanes, 1));
+    for (let i = whole; i < degree.length; i++) least = min(least, degree[i]);
     let best = 0;
-    for (let i = 1, n = degree.length; i < n; i++) if (degree[i] < degree[best]) best = i;
+    while (best < whole && !v128.any_true(i32x4.eq(v128.load(degree.at(best)), i32x4.splat(least)))) best += 4;
+    while (degree[best] !== least) best++;
     return best;
   }
 
@@ -91,23 +99,33 @@ class Pivot {
     this.multipliers = l;
   }
 
-  /** Extends the inverse from the leading `r` rows and columns of Z to row and column `r`. */
-  extend(z: Matrix, r: i32, position: Indices): void {
+  /** Gives the inverse Z, whose diagonal is at least `least`, one more row and column. */
+  extend(rows: SymmetricRows, position: Indices, least: f64): void {
     const neighbors = this.neighbors;
     const count = neighbors.length;
-    for (let k = 0; k < count; k++) neighbors[k] = position[neighbors[k]];
-    clear(z.row(r), r);
-    addChosenRows(z.row(r), -1, z.block(0, 0, r, r), neighbors, this.multipliers.data, count);
+    const z = rows.a;
+    const r = z.rows;
+    for (let k = 0; k < count; k++) {
+      neighbors[k] = position[neighbors[k]];
+      rows.refresh(neighbors[k]);
+    }
+    const row = z.at(r, 0);
+    clear(row, r);
+    addChosenRows(row, -1, z, neighbors, this.multipliers.data, count);
+    dropNegligible(row, least, r);
+    z.rows = z.cols = r + 1;
     let diagonal = 1 / this.value;
     for (let k = 0; k < count; k++) diagonal -= this.multipliers[k] * z.get(r, neighbors[k]);
     z.set(r, r, diagonal);
-    setColumn(z.block(0, r, r, 1), 0, z.row(r));
+    rows.rewritten(r);
   }
 }
 
 function eliminateAndInvert(a: Matrix): f64 {
   const n = a.rows;
-  for (let i = 0; i < n; i++) if (!(a.get(i, i) > 0)) return NaN;
+  let least = Infinity;
+  for (let i = 0; i < n; i++) least = min(least, a.get(i, i) > 0 ? 1 / a.get(i, i) : NaN);
+  if (isNaN(least)) return NaN;
   const z = scratchMatrix(n, n);
   const pattern = new Pattern(a);
   const position = newIndices(n);
@@ -135,10 +153,12 @@ function eliminateAndInvert(a: Matrix): f64 {
   logDet += choleskyLogDet(core);
   choleskyInvert(core);
 
+  const rows = new SymmetricRows(core);
   while (last !== null) {
-    last.extend(z, size++, position);
+    last.extend(rows, position, least);
     last = last.earlier;
   }
+  rows.flush();
   gatherSquare(a, z, position);
   return logDet;
 }

@@ -24,6 +24,16 @@ export function pairBytes(n: i32): usize {
   return usize(n & ~1) << 3;
 }
 
+/** A loop that is generic in T takes two doubles at a time as v128, and an odd one, in both lanes, as f64. */
+export function loadLanes<T>(x: usize): v128 {
+  return isVector<T>() ? v128.load(x) : v128.load64_splat(x);
+}
+
+export function storeLanes<T>(x: usize, lanes: v128): void {
+  if (isVector<T>()) v128.store(x, lanes);
+  else v128.store64_lane(x, lanes, 0);
+}
+
 /** y ← x. */
 export function copy(y: usize, x: usize, n: i32): void {
   memory.copy(y, x, usize(n) << 3);
@@ -125,16 +135,67 @@ export function hadamard(z: usize, a: f64, x: usize, y: usize, n: i32): void {
   if (n & 1) store<f64>(z, a * load<f64>(y) * load<f64>(x));
 }
 
+/**
+ * Zeroes the entries below 10⁻¹⁰⁰ of `size`. Entries that decay geometrically would otherwise pass through the
+ * subnormal numbers, on which some processors are a hundred times slower.
+ */
+export function dropNegligible(y: usize, size: f64, n: i32): void {
+  const bound = f64x2.splat(1e-100 * size);
+  for (const end = y + pairBytes(n); y < end; y += 16) {
+    const pair = v128.load(y);
+    v128.store(y, v128.andnot(pair, f64x2.lt(f64x2.abs(pair), bound)));
+  }
+}
+
+/** A bit for each lane of two comparisons. */
+function bitsOf(first: v128, second: v128): u32 {
+  return i32x4.bitmask(i32x4.shuffle(first, second, 0, 2, 4, 6));
+}
+
+/** Appends `base` plus the place of each set bit to the `count` i32s at `positions`, and returns their new number. */
+function appendBits(positions: usize, count: i32, base: i32, bits: u32): i32 {
+  for (; bits !== 0; bits &= bits - 1) store<i32>(positions + (usize(count++) << 2), base + i32(ctz(bits)));
+  return count;
+}
+
+function nonzeroBits(x: usize): u32 {
+  const zero = f64x2.splat(0);
+  return inline.always(bitsOf(f64x2.ne(v128.load(x), zero), f64x2.ne(v128.load(x, 16), zero)));
+}
+
 /** Writes the positions of x's nonzeros to the i32s at `positions`, and returns their number. */
 export function findNonzeros(positions: usize, x: usize, n: i32): i32 {
   let count = 0;
-  for (let i = 0; i < n; i += 4) {
-    const address = x + (usize(i) << 3);
-    if (i + 4 <= n && !v128.any_true(v128.or(v128.load(address), v128.load(address, 16)))) continue;
-    for (let j = i, end = min(i + 4, n); j < end; j++) {
-      store<i32>(positions + (usize(count) << 2), j);
-      count += i32(entry(x, j) !== 0);
-    }
+  let i = 0;
+  for (; i + 16 <= n; i += 16, x += 128) {
+    const low = inline.always(nonzeroBits(x)) | (inline.always(nonzeroBits(x + 32)) << 4);
+    const high = inline.always(nonzeroBits(x + 64)) | (inline.always(nonzeroBits(x + 96)) << 4);
+    count = inline.always(appendBits(positions, count, i, low | (high << 8)));
+  }
+  for (; i < n; i++, x += 8) {
+    store<i32>(positions + (usize(count) << 2), i);
+    count += i32(load<f64>(x) !== 0);
+  }
+  return count;
+}
+
+function apartBits(x: usize, y: usize, bounds: usize): u32 {
+  const first = f64x2.gt(f64x2.abs(f64x2.sub(v128.load(x), v128.load(y))), v128.load(bounds));
+  const second = f64x2.gt(f64x2.abs(f64x2.sub(v128.load(x, 16), v128.load(y, 16))), v128.load(bounds, 16));
+  return inline.always(bitsOf(first, second));
+}
+
+/** `findNonzeros`, for the positions at which |x − y| > bounds. */
+export function findApart(positions: usize, x: usize, y: usize, bounds: usize, n: i32): i32 {
+  let count = 0;
+  let i = 0;
+  for (; i + 8 <= n; i += 8, x += 64, y += 64, bounds += 64) {
+    const bits = inline.always(apartBits(x, y, bounds)) | (inline.always(apartBits(x + 32, y + 32, bounds + 32)) << 4);
+    count = inline.always(appendBits(positions, count, i, bits));
+  }
+  for (; i < n; i++, x += 8, y += 8, bounds += 8) {
+    store<i32>(positions + (usize(count) << 2), i);
+    count += i32(abs(load<f64>(x) - load<f64>(y)) > load<f64>(bounds));
   }
   return count;
 }

@@ -40,8 +40,8 @@ export class GramLasso {
     this.l2 = newVector(capacity);
   }
 
-  /** Minimises over each coordinate in turn, or over the zero ones alone. */
-  pass(zerosOnly: bool): void {
+  /** Minimises over each coordinate in turn. */
+  pass(): void {
     const gram = this.gram;
     const beta = this.beta;
     const residual = this.residual;
@@ -57,7 +57,7 @@ export class GramLasso {
       const old = beta[k];
       let correlation = residual[k] + diagonal[k] * old;
       // A zero that only the waiting moves would disturb is left for the next pass.
-      if (old === 0 ? abs(correlation) <= l1[k] : zerosOnly) continue;
+      if (old === 0 && abs(correlation) <= l1[k]) continue;
       const row = gram.row(k);
       if (count > 0) correlation -= steps[0] * entry(row, waiting[0]);
       if (count > 1) correlation -= steps[1] * entry(row, waiting[1]);

@@ -17,7 +17,7 @@ export class PacedLasso extends GramLasso {
   private bursts: i32 = 0;
 
   step(): void {
-    this.pass(false);
+    this.pass();
     if (++this.passes < 3 + this.moves / 12) return;
     this.passes = 0;
     // The longer the passes have failed, the more steps may follow one that only shed coordinates.

@@ -119,6 +119,24 @@ export function fitsTask<Problem, Setting, Fit extends Outcome>(
   };
 }
 
+/** A chain's last fit. The others are let go as they are passed. */
+export function* lastFit<Problem, Setting, Fit extends Outcome>(
+  model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
+  chain: Chain<Problem, Setting>,
+): Steps<Fit> {
+  const latest: Fit[] = [];
+  const keep = (fit: Fit): void => {
+    latest[0] = fit;
+  };
+  yield* runChain(
+    model,
+    chain,
+    () => keep,
+    () => false,
+  );
+  return latest[0];
+}
+
 /** The task that returns a chain's scores on held-out data. */
 export function scoresTask<Problem, Setting, Fit extends Outcome, Holdout, Scored extends Score>(
   model: Model<Problem, Setting, Fit, Holdout, Scored>,

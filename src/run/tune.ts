@@ -1,7 +1,7 @@
 import type { Grid } from "../core/grid.js";
 import { Contenders } from "./contenders.js";
 import type { Job } from "./job.js";
-import { fitsTask, type Model, type Score, scoresTask } from "./model.js";
+import { lastFit, type Model, type Score, scoresTask } from "./model.js";
 import { chainsOf, describeSetting, makeChain, type PathSettings, warnOfFailures } from "./path.js";
 import { runTasks } from "./pool.js";
 import type { GridRow, Outcome, TuneResult } from "./results.js";
@@ -118,8 +118,7 @@ export async function runTune<Problem, Setting extends object, Fit extends Outco
   const chosen = rule === "min" ? best : oneSE;
   const route = search.warmRefit && options.warmStart ? chain.slice(0, chain.indexOf(chosen) + 1) : [chosen];
   const refit = makeChain(search.problem, grid, route, { ...options, warmIterations: undefined });
-  const fits = await job.drive(countedAs(1, fitsTask(model).run(refit)));
-  const fit = fits[fits.length - 1];
+  const fit = await job.drive(countedAs(1, lastFit(model, refit)));
   if (!succeeded(fit.status))
     job.warn(`The refit on all the data did not converge ("${fit.status}"). ${REMEDIES[fit.status]}`);
   return { fit, grid: rows, best, oneSE, criterion, rule, warnings: job.warnings };

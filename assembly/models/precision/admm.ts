@@ -9,11 +9,8 @@ import { logDetProx } from "../../prox/log-det";
 import { soft } from "../../prox/soft-threshold";
 import { Admm } from "../../solve/admm";
 import { Status } from "../../solve/solver";
-import { PrecisionProblem } from "./problem";
+import { PrecisionProblem, SINGULAR } from "./problem";
 import { certifyWhole } from "./totals";
-
-/** A scaled entry beyond this has lost all its digits to the singularity of S. */
-const DIVERGED = 1e11;
 
 export class PrecisionAdmm extends Admm {
   private readonly scales: Vector;
@@ -36,9 +33,8 @@ export class PrecisionAdmm extends Admm {
     const p = problem.p;
     const start = mark();
     const inverse = scratchVector(p);
-    problem.diagonalSolution(this.scales);
     for (let i = 0; i < p; i++) {
-      this.scales[i] = sqrt(this.scales[i]);
+      this.scales[i] = sqrt(problem.theta[i]);
       inverse[i] = 1 / this.scales[i];
     }
     if (warm) {
@@ -57,7 +53,8 @@ export class PrecisionAdmm extends Admm {
     axpy(this.ax.data, this.rho, this.u.data, n);
     axpy(this.ax.data, -this.rho, this.z.data, n);
     if (!logDetProx(this.xMatrix, this.rho)) this.status = Status.Stalled;
-    else if (maxAbs(this.ax.data, n) > DIVERGED && this.problem.hasFreeEntry()) this.status = Status.Unbounded;
+    else if (maxAbs(this.ax.data, n) > 1 / SINGULAR && this.problem.hasFreeEntry(this.problem.whole))
+      this.status = Status.Unbounded;
   }
 
   updateZ(v: Vector): void {

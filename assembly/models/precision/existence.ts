@@ -49,22 +49,22 @@ export class Existence extends Admm {
   private readonly s: Matrix;
   private readonly widths: Matrix;
 
-  constructor(problem: PrecisionProblem, range: Range, theta: Vector) {
+  constructor(problem: PrecisionProblem, range: Range) {
     super(range.size * range.size, range.size * range.size);
     this.scales = scratchVector(range.size);
     this.s = scratchMatrix(range.size, range.size);
     this.widths = scratchMatrix(range.size, range.size);
     admmAdaptation(this, 3, 2, 2, 10, 2000);
     admmRelaxation(this, 1.6);
-    this.load(problem, range, theta);
+    this.load(problem, range);
   }
 
-  private load(problem: PrecisionProblem, range: Range, theta: Vector): void {
+  private load(problem: PrecisionProblem, range: Range): void {
     const first = range.first;
     const scales = this.scales;
     for (let i = 0; i < range.size; i++) {
       problem.loadPenalties(first + i, range);
-      scales[i] = problem.l2[first + i] > 0 ? 0 : sqrt(theta[first + i]);
+      scales[i] = problem.l2[first + i] > 0 ? 0 : sqrt(problem.theta[first + i]);
       for (let j = 0; j <= i; j++) {
         const unit = scales[i] * scales[j];
         this.s.set(j, i, unit * problem.s.get(first + i, first + j));

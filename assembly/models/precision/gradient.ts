@@ -6,16 +6,18 @@
 //
 // which makes Ω exactly sparse and W − S a subgradient of the penalty there.
 
-import { cholesky, choleskyInvert, choleskyLogDet } from "../../linalg/cholesky";
+import { cholesky, choleskyInvert } from "../../linalg/cholesky";
 import { mirrorUpper } from "../../linalg/rearrange";
-import { combine, dot, entry } from "../../linalg/vector";
+import { addLanes, addProduct, combine, copy, dot, loadLanes, storeLanes } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
-import { scratchVector } from "../../memory/vector";
-import { soft } from "../../prox/soft-threshold";
+import { scratchVector, Vector } from "../../memory/vector";
+import { clampPair } from "../../prox/soft-threshold";
 import { backtrack, Line } from "../../solve/backtracking";
+import { dualValue } from "./dual";
 import { PrecisionProblem, Range } from "./problem";
 
+const FIRST_LENGTH = 0.5;
 const MAX_LENGTH: f64 = 4;
 const BACK_OFF = 0.3;
 const MAX_BACK_OFFS = 6;
@@ -23,25 +25,45 @@ const MAX_BACK_OFFS = 6;
 const STRETCH = 10;
 const REDUCTION = 0.05;
 
+/** A dual point and what goes with it, in upper triangles. */
+class Point {
+  readonly w: Matrix;
+  readonly omega: Matrix;
+  /** W's factor when the point is tried, and G once a step has begun from it. */
+  readonly inverse: Matrix;
+
+  constructor(n: i32) {
+    this.w = scratchMatrix(n, n);
+    this.omega = scratchMatrix(n, n);
+    this.inverse = scratchMatrix(n, n);
+  }
+}
+
+function copyUpper(b: Matrix, a: Matrix): Matrix {
+  for (let i = 0; i < a.rows; i++) copy(b.at(i, i), a.at(i, i), a.cols - i);
+  return b;
+}
+
 export class DualGradient implements Line {
   /** How far the last step left Ω from W⁻¹, squared and free of units. */
   move: f64 = Infinity;
+  /** The dual objective there. */
+  value: f64 = NaN;
 
-  private readonly inverse: Matrix;
-  /** τ. */
-  private length: f64 = 0.5;
+  private here: Point;
+  /** The point that is being tried, and between steps the one before `here`. */
+  private other: Point;
+  /** τ, and √τ / Gᵢᵢ. */
+  private length: f64 = 0;
+  private readonly roots: Vector;
   /** A running mean of the dual objective, which a step must pass (Zhang and Hager 2004). */
   private reference: f64 = -Infinity;
   private steps: i32 = 0;
   private leastMove: f64 = Infinity;
   private requiredMove: f64 = Infinity;
-  /** What `propose` sums: the penalty's conjugate, and Σ ΔWᵢⱼ² GᵢᵢGⱼⱼ. */
-  private conjugate: f64 = 0;
+  /** What a proposal sums: Σ bᵢⱼΩᵢⱼ², and Σ tᵢⱼ(Gᵢⱼ − Ωᵢⱼ)². */
+  private ridge: f64 = 0;
   private distance: f64 = 0;
-  /** The point that is being tried, and the factor of its W. They last for one step. */
-  private nextW!: Matrix;
-  private nextOmega!: Matrix;
-  private factor!: Matrix;
 
   /** W and Ω are the range's blocks. */
   constructor(
@@ -50,93 +72,107 @@ export class DualGradient implements Line {
     private readonly w: Matrix,
     private readonly omega: Matrix,
   ) {
-    this.inverse = scratchMatrix(range.size, range.size);
+    this.here = new Point(range.size);
+    this.other = new Point(range.size);
+    this.roots = scratchVector(range.size);
   }
 
-  /** Takes a step. False, with W and Ω as they were, once the method has proved slow. */
+  /** Takes a step. False, without one, once the method has proved slow. */
   step(): bool {
+    const here = this.here;
     if (this.steps === 0) {
-      if (!cholesky(this.inverse.copyFrom(this.w))) return false;
-      choleskyInvert(this.inverse);
+      if (!cholesky(copyUpper(here.inverse, copyUpper(here.w, this.w)))) return false;
     } else if (this.steps % STRETCH === 1) {
       if (!(this.leastMove < this.requiredMove)) return false;
       this.requiredMove = REDUCTION * this.leastMove;
     }
-    const start = mark();
-    const n = this.range.size;
-    this.nextW = scratchMatrix(n, n);
-    this.nextOmega = scratchMatrix(n, n);
-    this.factor = scratchMatrix(n, n);
-    const found = backtrack(this, this.length, BACK_OFF, MAX_BACK_OFFS) > 0;
-    release(start);
-    return found;
+    choleskyInvert(here.inverse);
+    this.length = this.steps === 0 ? FIRST_LENGTH : this.spectralLength();
+    return backtrack(this, this.length, BACK_OFF, MAX_BACK_OFFS) > 0;
+  }
+
+  /** Writes the last step's W and Ω to the range's blocks. */
+  publish(): void {
+    if (this.steps === 0) return;
+    mirrorUpper(copyUpper(this.w, this.here.w));
+    mirrorUpper(copyUpper(this.omega, this.here.omega));
+  }
+
+  /** The reciprocal of the curvature along the last step. */
+  private spectralLength(): f64 {
+    const here = this.here;
+    const before = this.other;
+    const change = this.roots.data;
+    let curvature: f64 = 0;
+    for (let i = 0, n = this.range.size; i < n; i++) {
+      const count = n - i;
+      combine(change, 1, here.w.at(i, i), -1, before.w.at(i, i), count);
+      store<f64>(change, 0.5 * load<f64>(change));
+      curvature += 2 * (dot(change, before.inverse.at(i, i), count) - dot(change, here.inverse.at(i, i), count));
+    }
+    return curvature > 0 ? min((this.length * this.distance) / curvature, MAX_LENGTH) : 1;
   }
 
   tryLength(length: f64): bool {
+    const next = this.other;
     this.length = length;
-    if (!this.propose(this.nextW, this.nextOmega) || !cholesky(this.factor.copyFrom(this.nextW))) return false;
-    const value = choleskyLogDet(this.factor) - this.conjugate;
+    if (!this.propose()) return false;
+    const value = dualValue(copyUpper(next.inverse, next.w), 0.5 * this.ridge);
     if (!(value > this.reference)) return false;
-    this.accept(this.nextW, this.nextOmega, this.factor, value);
+    this.other = this.here;
+    this.here = next;
+    this.value = value;
+    this.move = this.distance / length;
+    this.leastMove = min(this.leastMove, this.move);
+    this.reference = this.steps++ === 0 ? value - 1 : 0.8 * this.reference + 0.2 * value;
     return true;
   }
 
-  /** Writes the upper triangles of the next W and Ω. False if Ω's diagonal is not positive. */
-  private propose(w: Matrix, omega: Matrix): bool {
+  /** Writes the next W and Ω. False if Ω's diagonal is not positive. */
+  private propose(): bool {
     const n = this.range.size;
-    const roots = scratchVector(n);
-    for (let i = 0; i < n; i++) roots[i] = sqrt(this.length) / this.inverse.get(i, i);
-    this.conjugate = this.distance = 0;
+    for (let i = 0; i < n; i++) this.roots[i] = sqrt(this.length) / this.here.inverse.get(i, i);
+    this.ridge = this.distance = 0;
     for (let i = 0; i < n; i++) {
-      this.proposeRow(w, omega, i, roots.data);
-      if (!(omega.get(i, i) > 0)) return false;
+      const end = n - ((n - i - 1) & 1);
+      this.problem.loadPenalties(this.range.first + i, this.range);
+      this.proposeEntries<f64>(i, i, i + 1, 0.5);
+      this.proposeEntries<v128>(i, i + 1, end, 2);
+      if (end < n) this.proposeEntries<f64>(i, end, n, 1);
+      if (!(this.other.omega.get(i, i) > 0)) return false;
     }
     return true;
   }
 
-  private proposeRow(w: Matrix, omega: Matrix, i: i32, roots: usize): void {
+  /** Does so in row i, for the columns [from, to). Each lane counts `weight` times in the sums. */
+  private proposeEntries<T>(i: i32, from: i32, to: i32, weight: f64): void {
     const problem = this.problem;
     const first = this.range.first;
-    problem.loadPenalties(first + i, this.range);
     const s = problem.s.at(first + i, first);
     const l1 = problem.l1.at(first);
     const l2 = problem.l2.at(first);
-    const present = this.w.row(i);
-    const slope = this.inverse.row(i);
-    let conjugate: f64 = 0;
-    let distance: f64 = 0;
-    for (let j = i, n = w.cols; j < n; j++) {
-      const t = entry(roots, i) * entry(roots, j);
-      const aim = entry(present, j) + t * entry(slope, j);
-      const value = soft(aim - entry(s, j), entry(l1, j)) / (t + entry(l2, j));
-      const shortfall = entry(slope, j) - value;
-      const count: f64 = j === i ? 1 : 2;
-      omega.set(i, j, value);
-      w.set(i, j, aim - t * value);
-      conjugate += count * entry(l2, j) * value * value;
-      distance += count * t * shortfall * shortfall;
+    const present = this.here.w.row(i);
+    const inverse = this.here.inverse.row(i);
+    const w = this.other.w.row(i);
+    const omega = this.other.omega.row(i);
+    const roots = this.roots.data;
+    const root = f64x2.splat(this.roots[i]);
+    let ridge = f64x2.splat(0);
+    let distance = ridge;
+    for (let k = usize(from) << 3, end = usize(to) << 3; k < end; k += sizeof<T>()) {
+      const t = f64x2.mul(root, loadLanes<T>(roots + k));
+      const gradient = loadLanes<T>(inverse + k);
+      const aim = addProduct(loadLanes<T>(present + k), t, gradient);
+      const v = f64x2.sub(aim, loadLanes<T>(s + k));
+      const b = loadLanes<T>(l2 + k);
+      const value = f64x2.div(f64x2.sub(v, clampPair(v, loadLanes<T>(l1 + k))), f64x2.add(t, b));
+      const shortfall = f64x2.sub(gradient, value);
+      storeLanes<T>(omega + k, value);
+      storeLanes<T>(w + k, f64x2.sub(aim, f64x2.mul(t, value)));
+      ridge = addProduct(ridge, f64x2.mul(b, value), value);
+      distance = addProduct(distance, f64x2.mul(t, shortfall), shortfall);
     }
-    this.conjugate += 0.5 * conjugate;
-    this.distance += this.length * distance;
-  }
-
-  private accept(w: Matrix, omega: Matrix, factor: Matrix, value: f64): void {
-    const n = this.range.size;
-    mirrorUpper(w);
-    mirrorUpper(omega);
-    choleskyInvert(factor);
-    this.omega.copyFrom(omega);
-    let curvature: f64 = 0;
-    for (let i = 0; i < n; i++) {
-      const change = omega.row(i);
-      combine(change, 1, w.row(i), -1, this.w.row(i), n);
-      curvature += dot(change, this.inverse.row(i), n) - dot(change, factor.row(i), n);
-    }
-    this.w.copyFrom(w);
-    this.inverse.copyFrom(factor);
-    this.move = this.distance / (this.length * this.length);
-    this.leastMove = min(this.leastMove, this.move);
-    this.length = curvature > 0 ? min(this.distance / curvature, MAX_LENGTH) : 1;
-    this.reference = this.steps++ === 0 ? value - 1 : 0.8 * this.reference + 0.2 * value;
+    this.ridge += weight * addLanes(ridge);
+    this.distance += weight * addLanes(distance);
   }
 }

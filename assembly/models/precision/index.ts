@@ -5,8 +5,13 @@ import { ClosedForm } from "./closed-form";
 import { PrecisionDescent } from "./descent";
 import { PrecisionProblem } from "./problem";
 
-export function precisionProblem(s: Matrix, weights: Matrix | null, penalizeDiagonal: bool): PrecisionProblem {
-  return new PrecisionProblem(s, weights, penalizeDiagonal);
+export function precisionProblem(
+  s: Matrix,
+  semidefinite: bool,
+  weights: Matrix | null,
+  penalizeDiagonal: bool,
+): PrecisionProblem {
+  return new PrecisionProblem(s, semidefinite, weights, penalizeDiagonal);
 }
 
 export function precisionSetPenalty(problem: PrecisionProblem, lambda: f64, alpha: f64): void {
@@ -22,8 +27,8 @@ export function precisionIterate(problem: PrecisionProblem): Matrix {
   return problem.omega;
 }
 
-export function precisionDescent(problem: PrecisionProblem, semidefinite: bool): PrecisionDescent {
-  return new PrecisionDescent(problem, semidefinite);
+export function precisionDescent(problem: PrecisionProblem): PrecisionDescent {
+  return new PrecisionDescent(problem);
 }
 
 export function precisionPrepareDescent(solver: PrecisionDescent, warm: bool): void {

@@ -34,6 +34,8 @@ export class PrecisionProblem {
   /** The rows of a and b that `loadPenalties` was last asked for. */
   readonly l1: Vector;
   readonly l2: Vector;
+  /** The optimal diagonal of Ω when the rest is zero. It sets each variable's natural scale. */
+  readonly theta: Vector;
   /** The iterate Ω, symmetric. */
   readonly omega: Matrix;
   /** The result is Ω with each diagonal entry times its `inflation`, which is 1 unless a run ends early. */
@@ -48,8 +50,10 @@ export class PrecisionProblem {
 
   private loadedRow: i32 = 0;
 
+  /** `semidefinite` is set once S is known to be. */
   constructor(
     readonly s: Matrix,
+    public semidefinite: bool,
     readonly weights: Matrix | null,
     readonly penalizeDiagonal: bool,
   ) {
@@ -58,6 +62,7 @@ export class PrecisionProblem {
     this.whole = new Range(0, p);
     this.l1 = newVector(p);
     this.l2 = newVector(p);
+    this.theta = newVector(p);
     this.omega = newMatrix(p, p);
     this.inflation = newVector(p).fill(1);
     this.sigma = newMatrix(p, p);
@@ -69,6 +74,7 @@ export class PrecisionProblem {
     this.alpha = alpha;
     for (let j = 0; j < this.p; j++) this.setWeight(j, 1);
     this.inflation.fill(1);
+    this.solveDiagonal();
   }
 
   private setWeight(j: i32, weight: f64): void {
@@ -97,21 +103,20 @@ export class PrecisionProblem {
     return usable;
   }
 
-  /** The optimal diagonal of Ω when the rest is zero. It sets each variable's natural scale. */
-  diagonalSolution(theta: Vector): Vector {
+  private solveDiagonal(): void {
     const weights = this.weights;
     for (let i = 0; i < this.p; i++) {
       const lambda = !this.penalizeDiagonal ? 0 : weights === null ? this.lambda : this.lambda * weights.get(i, i);
-      theta[i] = logProx(this.s.get(i, i) + lambda * this.alpha, lambda * (1 - this.alpha));
+      this.theta[i] = logProx(this.s.get(i, i) + lambda * this.alpha, lambda * (1 - this.alpha));
     }
-    return theta;
   }
 
-  /** Whether some entry off the diagonal has no penalty, so that a singular S may have no minimum. */
-  hasFreeEntry(): bool {
-    for (let i = 0; i < this.p; i++) {
-      this.loadPenalties(i, this.whole);
-      for (let j = 0; j < i; j++) if (this.l1[j] + this.l2[j] === 0) return true;
+  /** Whether some entry off the range's diagonal has no penalty, so that a singular S may have no minimum. */
+  hasFreeEntry(range: Range): bool {
+    if (this.weights === null) return range.size > 1 && this.lambda * this.alpha + this.lambda * (1 - this.alpha) === 0;
+    for (let i = range.first; i < range.first + range.size; i++) {
+      this.loadPenalties(i, range);
+      for (let j = range.first; j < i; j++) if (this.l1[j] + this.l2[j] === 0) return true;
     }
     return false;
   }
@@ -126,6 +131,7 @@ export class PrecisionProblem {
     this.permute(this.omega, members);
     this.permute(companion, members);
     if (weights !== null) this.permute(weights, members);
+    this.solveDiagonal();
     const start = mark();
     const before = newIndices(this.p).copyFrom(this.order);
     for (let k = 0; k < this.p; k++) this.order[k] = before[members[k]];

@@ -7,31 +7,25 @@
 // A change e in the column is worth t·eᵀW₁₁⁻¹e of gap, which t Σ Ωₖₖeₖ² estimates. Coordinate
 // descent's own gain, Σ eₖ²/Wₖₖ, would miss the slow directions that strong correlations bring.
 import { addRows } from "../../linalg/matvec";
-import { addLanes, addProduct, axpy, clear, dot } from "../../linalg/vector";
+import { addLanes, addProduct, axpy, clear, copy, dot } from "../../linalg/vector";
 import { Matrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
 import { logProx } from "../../prox/log-det";
 import { clampPair } from "../../prox/soft-threshold";
 import { GramLasso } from "../../solve/lasso";
 
-/** The error that a column may keep, as a share of how far it moves. */
-const ERROR_SHARE = 0.04;
-/** A move counts as no larger than this, so that W stays well inside the cone. */
-const MAX_MOVE = 0.01;
 /** The least support on which Ω stands in for the inverse of its Gram matrix. */
 const FULL_SHARE = 0.95;
 const MAX_PASSES = 200;
 
 /** The subgradient of the penalty at x that is nearest to y, for two entries. */
 export function nearestSubgradient(y: v128, x: v128, l1: v128, l2: v128): v128 {
-  const slope = addProduct(v128.or(l1, v128.and(x, f64x2.splat(-0.0))), l2, x);
-  return v128.bitselect(clampPair(y, l1), slope, f64x2.eq(x, f64x2.splat(0)));
+  const derivative = addProduct(v128.or(l1, v128.and(x, f64x2.splat(-0.0))), l2, x);
+  return v128.bitselect(clampPair(y, l1), derivative, f64x2.eq(x, f64x2.splat(0)));
 }
 
 export class Regression extends GramLasso {
   readonly s: Vector;
-  /** The column of W before this update. */
-  readonly previous: Vector;
   /** The diagonal of Ω. */
   readonly metric: Vector;
   /** Sⱼⱼ + aⱼⱼ and bⱼⱼ. */
@@ -39,38 +33,39 @@ export class Regression extends GramLasso {
   ownRidge: f64 = 0;
   /** The largest t allowed. */
   cap: f64 = Infinity;
-  /** An error that is always acceptable. */
-  floor: f64 = 0;
-  /** What `measure` finds, in units of the gap: the violation of optimality, and the distance from `previous`. */
-  error: f64 = 0;
-  move: f64 = 0;
+  /** The error at which a descent ends. */
+  acceptable: f64 = 0;
   /** Ω and this column's place in it, if the regression is on a whole range. */
   omega: Matrix | null = null;
   j: i32 = 0;
 
   /** The negative gradient on the support, as `measure` leaves it. */
-  private readonly slope: Vector;
+  private readonly antigradient: Vector;
   private readonly direction: Vector;
 
   /** Vectors are read in pairs, so each has room for one entry more. */
   constructor(capacity: i32) {
     super(capacity + 1);
     this.s = newVector(capacity + 1);
-    this.previous = newVector(capacity + 1);
     this.metric = newVector(capacity + 1);
-    this.slope = newVector(capacity + 1);
+    this.antigradient = newVector(capacity + 1);
     this.direction = newVector(capacity + 1);
   }
 
-  /** Sets t, which is `ridge`, to its best value for this β, and measures. Returns the error that is acceptable. */
-  measure(): f64 {
+  /** Sets the residual from β. */
+  findResidual(): void {
+    copy(this.residual.data, this.s.data, this.gram.rows);
+    addRows(this.residual.data, -1, this.gram, this.beta.data);
+  }
+
+  /** Sets t, which is `ridge`, to its best value for this β, and returns the error in units of the gap. */
+  private measure(): f64 {
     const n = this.gram.rows;
     this.beta[n] = this.metric[n] = 0;
     const t = f64x2.splat(this.ridge);
     let linear = f64x2.splat(0);
     let quadratic = linear;
     let error = linear;
-    let move = linear;
     for (let k = 0; k < n; k += 2) {
       const beta = v128.load(this.beta.at(k));
       const residual = v128.load(this.residual.at(k));
@@ -79,20 +74,16 @@ export class Regression extends GramLasso {
       const l2 = v128.load(this.l2.at(k));
       const metric = v128.load(this.metric.at(k));
       const violation = f64x2.sub(residual, nearestSubgradient(residual, beta, l1, f64x2.mul(t, l2)));
-      const change = f64x2.sub(f64x2.sub(s, residual), v128.load(this.previous.at(k)));
       // The mask keeps an infinite l1 from meeting a zero β.
       const support = f64x2.ne(beta, f64x2.splat(0));
       const lasso = v128.and(f64x2.mul(l1, f64x2.abs(beta)), support);
-      v128.store(this.slope.at(k), v128.and(violation, support));
+      v128.store(this.antigradient.at(k), v128.and(violation, support));
       linear = f64x2.add(linear, f64x2.sub(f64x2.add(lasso, lasso), f64x2.mul(beta, f64x2.add(s, residual))));
       quadratic = addProduct(quadratic, f64x2.mul(l2, beta), beta);
       error = addProduct(error, f64x2.mul(metric, violation), violation);
-      move = addProduct(move, f64x2.mul(metric, change), change);
     }
     this.ridge = min(logProx(this.ownLinear + addLanes(linear), this.ownRidge + 2 * addLanes(quadratic)), this.cap);
-    this.error = this.ridge * addLanes(error);
-    this.move = this.ridge * addLanes(move);
-    return max(ERROR_SHARE * min(this.move, MAX_MOVE), this.floor);
+    return this.ridge * addLanes(error);
   }
 
   /**
@@ -101,11 +92,11 @@ export class Regression extends GramLasso {
    */
   private stepByInverse(omega: Matrix): void {
     const n = this.gram.rows;
-    const slope = this.slope;
+    const antigradient = this.antigradient;
     const direction = this.direction;
-    slope[this.j] = -dot(omega.row(this.j), slope.data, n) / omega.get(this.j, this.j);
+    antigradient[this.j] = -dot(omega.row(this.j), antigradient.data, n) / omega.get(this.j, this.j);
     clear(direction.data, n);
-    addRows(direction.data, 1, omega, slope.data);
+    addRows(direction.data, 1, omega, antigradient.data);
 
     const zero = f64x2.splat(0);
     let ridge = zero;
@@ -117,8 +108,8 @@ export class Regression extends GramLasso {
       v128.store(direction.at(k), step);
       ridge = addProduct(ridge, f64x2.mul(v128.load(this.l2.at(k)), step), step);
     }
-    const descent = dot(slope.data, direction.data, n);
-    const image = slope;
+    const descent = dot(antigradient.data, direction.data, n);
+    const image = antigradient;
     clear(image.data, n);
     addRows(image.data, 1, this.gram, direction.data);
     const length = min(1, descent / (dot(direction.data, image.data, n) + this.ridge * addLanes(ridge)));
@@ -132,16 +123,16 @@ export class Regression extends GramLasso {
     let before: f64 = Infinity;
     let sinceNewton = 0;
     for (let passes = 0; passes < MAX_PASSES; passes++) {
-      this.pass(false);
-      const acceptable = this.measure();
-      if (!(this.error > acceptable)) return;
+      this.pass();
+      const error = this.measure();
+      if (!(error > this.acceptable)) return;
       const omega = this.omega;
       if (omega !== null && this.moves >= FULL_SHARE * (this.gram.rows - 1)) this.stepByInverse(omega);
-      const rate = this.error / before;
-      before = this.error;
+      const rate = error / before;
+      before = error;
       if (++sinceNewton < 2) continue;
       const cost = 4 + (0.2 * this.moves * this.moves) / this.gram.rows;
-      if (sinceNewton < cost && Math.pow(rate, cost) * this.error < acceptable) continue;
+      if (sinceNewton < cost && Math.pow(rate, cost) * error < this.acceptable) continue;
       if (!this.newtonStep() && rate >= 1) return;
       sinceNewton = 0;
     }

@@ -13,7 +13,7 @@ export function addRange(solver: Solver, problem: PrecisionProblem, range: Range
   const certificate = solver.certificate;
   problem.loss += range.loss;
   problem.penalty += range.penalty;
-  certificate.issue(problem.loss + problem.penalty, certificate.gap + range.gap, 0);
+  certificate.issue(problem.loss + problem.penalty, certificate.gap + max(range.gap, 0), range.rounding);
   certificate.scale = problem.p;
   if (range.unbounded) solver.status = Status.Unbounded;
 }
@@ -21,7 +21,7 @@ export function addRange(solver: Solver, problem: PrecisionProblem, range: Range
 /** Certifies Ω as one range, from an estimate of the dual W. */
 export function certifyWhole(solver: Solver, problem: PrecisionProblem, guess: Matrix): void {
   const prover = new RangeGap(problem, problem.whole);
-  prover.complete(guess, prover.screen(guess));
+  prover.complete(guess);
   clearTotals(solver, problem);
   addRange(solver, problem, prover);
 }

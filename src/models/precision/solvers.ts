@@ -27,13 +27,9 @@ function openAdmm(arena: Arena, loaded: Loaded, opening: Control, start: Fit | u
   };
 }
 
-function openDefault(
-  arena: Arena,
-  loaded: Loaded,
-  { semidefinite, penalizeDiagonal, penaltyWeights }: Problem,
-): Solver {
+function openDefault(arena: Arena, loaded: Loaded, { penalizeDiagonal, penaltyWeights }: Problem): Solver {
   const { wasm } = arena;
-  const descent = wasm.precisionDescent(loaded, semidefinite);
+  const descent = wasm.precisionDescent(loaded);
   const forcesZeros = penaltyWeights?.data.includes(Infinity);
   let ridge: Pointer<"Solver"> | undefined;
 
@@ -59,6 +55,7 @@ export function openPrecision(arena: Arena, problem: Problem, opening: Control, 
   const { s, size, scales, penaltyWeights } = problem;
   const loaded = wasm.precisionProblem(
     arena.matrix(s),
+    problem.semidefinite,
     penaltyWeights ? arena.matrix(penaltyWeights) : 0,
     problem.penalizeDiagonal,
   );

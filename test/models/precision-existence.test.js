@@ -1,0 +1,72 @@
+// An indefinite covariance either has a minimum, which is found, or is reported to have none.
+import { expect, test } from "vitest";
+import { precision, shrink } from "../../src/index.ts";
+import { cycle, pairwiseCorrelations, plantedBoundary } from "../support/indefinite.js";
+import { objectives } from "../support/objectives.js";
+import { fill } from "../support/plain.js";
+
+const BOUNDARY = 0.1;
+const SHARES = [0.5, 0.97, 0.999, 1.001, 1.03, 1.5];
+const SIZES = [
+  [4, 1],
+  [9, 2],
+  [20, 1],
+  [20, 3],
+  [40, 2],
+];
+
+function expectVerdict(model, input, exists) {
+  const fit = { precision, shrink }[model].fit(input);
+  expect(fit.status).toBe(exists ? "converged" : "unbounded");
+  expect(Number.isFinite(fit.objective)).toBe(true);
+  if (exists) expect(objectives[model](input, fit).value).toBeCloseTo(fit.objective, 6);
+  else expect(fit.gap).toBe(Infinity);
+}
+
+test.each(SIZES)("precision finds the planted boundary of %i variables and rank %i", (p, rank) => {
+  for (const penalizeDiagonal of [false, true]) {
+    const covariance = plantedBoundary(p + rank, p, rank, BOUNDARY, penalizeDiagonal);
+    for (const share of SHARES) {
+      expectVerdict("precision", { covariance, lambda: share * BOUNDARY, penalizeDiagonal }, share > 1);
+    }
+  }
+});
+
+test.each(SIZES.slice(0, 4))("shrink finds the planted boundary of %i variables and rank %i", (p, rank) => {
+  const covariance = plantedBoundary(p + rank, p, rank, BOUNDARY, true);
+  // −I leaves the objective as it is, and keeps the problem from precision's solver.
+  const a = fill(p, p, (i, j) => (i === j ? -1 : 0));
+  for (const share of SHARES) expectVerdict("shrink", { covariance, a, lambda: share * BOUNDARY }, share > 1);
+});
+
+test.each([6, 15, 30])("bisection on %i pairwise correlations gets a verdict at every lambda", (p) => {
+  const covariance = pairwiseCorrelations(p, p);
+  let [low, high] = [0, 1];
+  for (let k = 0; k < 10; k++) {
+    const lambda = (low + high) / 2;
+    const { status } = precision.fit({ covariance, lambda });
+    expect(["converged", "unbounded"]).toContain(status);
+    [low, high] = status === "converged" ? [low, lambda] : [lambda, high];
+  }
+  const statusByAdmm = (lambda) => precision.fit({ covariance, lambda, method: "admm" }).status;
+  expect([0.9 * low, 1.1 * high].map(statusByAdmm)).toEqual(["unbounded", "converged"]);
+});
+
+test.each([4, 7, 16])("a cycle of %i has a fit exactly when it can be completed", (p) => {
+  for (const share of [0.5, 0.98, 1.02, 1.5]) expectVerdict("precision", cycle(p, share), share < 1);
+});
+
+test("a ridge gives any covariance a minimum, but not through entries that it leaves free", () => {
+  expectVerdict("precision", { covariance: pairwiseCorrelations(1, 20), lambda: 0.01, alpha: 0.5 }, true);
+  for (const share of [0.9, 1.1]) {
+    const { covariance, penaltyWeights: pattern } = cycle(6, share);
+    const penaltyWeights = pattern.map((row) => row.map((weight) => Math.min(weight, 1)));
+    expectVerdict("precision", { covariance, penaltyWeights, lambda: 0.1, alpha: 0.5 }, share < 1);
+  }
+});
+
+test("a path crosses the boundary", async () => {
+  const covariance = plantedBoundary(1, 20, 2, BOUNDARY);
+  const { fits } = await precision.path({ covariance, lambdas: SHARES.map((share) => share * BOUNDARY) });
+  expect(fits.map(({ status }) => status)).toEqual(SHARES.map((share) => (share > 1 ? "converged" : "unbounded")));
+});
