@@ -85,18 +85,24 @@ export class GramLasso {
     const start = mark();
     const support = newIndices(this.gram.rows);
     const count = findNonzeros(support.data, this.beta.data, this.gram.rows);
-    const factor = scratchMatrix(count, count);
+    const factor = this.hessian(support, count);
     const negativeGradient = scratchVector(count);
-    gatherSquare(factor, this.gram, support);
     for (let m = 0; m < count; m++) {
       const k = support[m];
-      factor.add(m, m, this.ridge * this.l2[k]);
       negativeGradient[m] =
         this.residual[k] - copysign(this.l1[k], this.beta[k]) - this.ridge * this.l2[k] * this.beta[k];
     }
     const descended = cholesky(factor) && this.searchLine(factor, negativeGradient, support);
     release(start);
     return descended;
+  }
+
+  /** The Hessian on the first `count` of `support`, in new scratch space. */
+  protected hessian(support: Indices, count: i32): Matrix {
+    const hessian = scratchMatrix(count, count);
+    gatherSquare(hessian, this.gram, support);
+    for (let m = 0; m < count; m++) hessian.add(m, m, this.ridge * this.l2[support[m]]);
+    return hessian;
   }
 
   private searchLine(factor: Matrix, negativeGradient: Vector, support: Indices): bool {

@@ -56,12 +56,24 @@ test.each([4, 7, 16])("a cycle of %i has a fit exactly when it can be completed"
   for (const share of [0.5, 0.98, 1.02, 1.5]) expectVerdict("precision", cycle(p, share), share < 1);
 });
 
-test("a ridge gives any covariance a minimum, but not through entries that it leaves free", () => {
-  expectVerdict("precision", { covariance: pairwiseCorrelations(1, 20), lambda: 0.01, alpha: 0.5 }, true);
-  for (const share of [0.9, 1.1]) {
-    const { covariance, penaltyWeights: pattern } = cycle(6, share);
-    const penaltyWeights = pattern.map((row) => row.map((weight) => Math.min(weight, 1)));
-    expectVerdict("precision", { covariance, penaltyWeights, lambda: 0.1, alpha: 0.5 }, share < 1);
+const RIDGES = [
+  { lambda: 0.1, alpha: 0.5 },
+  { lambda: 0.01, alpha: 0 },
+  { lambda: 0.003, alpha: 0.95 },
+];
+
+test.each(RIDGES)("the ridge of %o gives any covariance a minimum", (penalty) => {
+  for (const seed of [1, 2])
+    expectVerdict("precision", { covariance: pairwiseCorrelations(seed, 20), ...penalty }, true);
+});
+
+test.each(RIDGES)("the ridge of %o cannot mend the entries that it leaves free", (penalty) => {
+  for (const p of [4, 6, 9]) {
+    for (const share of [0.5, 0.9, 1.1]) {
+      const { covariance, penaltyWeights: pattern } = cycle(p, share);
+      const penaltyWeights = pattern.map((row) => row.map((weight) => Math.min(weight, 1)));
+      expectVerdict("precision", { covariance, penaltyWeights, ...penalty }, share < 1);
+    }
   }
 });
 

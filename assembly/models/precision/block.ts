@@ -16,6 +16,8 @@ import { PrecisionProblem, Range, SINGULAR } from "./problem";
 
 /** Caps are multiples of the diagonal solution. */
 const MAX_CAP = 1 / SINGULAR;
+/** A first cap is this multiple of the iterate's diagonal. */
+const HEADROOM: f64 = 4;
 /** Beyond this cap an indefinite S is put to the test, as any S is when a cap takes SWEEPS_PER_CAP. */
 const DOUBTFUL_CAP = 1000;
 const SWEEPS_PER_CAP = 50;
@@ -73,6 +75,15 @@ export class Block {
     this.gapPerMove = GAP_PER_STEP_MOVE;
   }
 
+  /** Caps Ω's diagonal a little above where it is, for a W that may not be feasible. */
+  capAboveIterate(): void {
+    const range = this.range;
+    let largest: f64 = 1;
+    for (let i = 0; i < range.size; i++)
+      largest = max(largest, this.omega.get(i, i) / this.problem.theta[range.first + i]);
+    this.cap = min(HEADROOM * largest, MAX_CAP);
+  }
+
   /** Makes one iteration. Returns whether its Ω may prove that there is no minimum. */
   step(tolerance: f64): bool {
     // The block's share of the target, less a margin for rounding.
@@ -113,7 +124,7 @@ export class Block {
     if (existence.writeDual(this.w)) {
       cholesky(this.omega.copyFrom(this.w));
       choleskyInvert(this.omega);
-      this.cap = MAX_CAP;
+      this.capAboveIterate();
     }
     return true;
   }
@@ -142,7 +153,10 @@ export class Block {
     if (move > CAUGHT_UP && ++this.cappedSweeps < SWEEPS_PER_CAP) return false;
     const doubtful = move > CAUGHT_UP || (this.cap > DOUBTFUL_CAP && !problem.semidefinite);
     if (doubtful && this.existence === null) this.existence = new Existence(problem, this.range);
-    else if (this.cap >= MAX_CAP) this.status = problem.hasFreeEntry(this.range) ? Status.Unbounded : Status.Stalled;
+    else if (this.cap >= MAX_CAP) {
+      const proven = this.existence !== null;
+      this.status = !proven && problem.hasFreeEntry(this.range) ? Status.Unbounded : Status.Stalled;
+    }
     this.cap = min(2 * this.cap, MAX_CAP);
     this.cappedSweeps = 0;
     return true;

@@ -20,8 +20,6 @@ import { addRange, clearTotals } from "./totals";
 const DENSE_SHARE = 0.35;
 /** When λ falls to no less than this share, a sparse fit takes fewer sweeps from the last W as it is. */
 const NEAR = 0.75;
-/** The first cap on Ω's diagonal, as a multiple of the start's. */
-const FIRST_CAP: f64 = 4;
 
 export class PrecisionDescent extends Solver {
   private readonly w: Matrix;
@@ -113,9 +111,7 @@ export class PrecisionDescent extends Solver {
       return;
     }
     if (!warm) this.startDominant(block);
-    block.cap = FIRST_CAP;
-    for (let i = 0; i < range.size; i++)
-      block.cap = max(block.cap, (FIRST_CAP * omega.get(i, i)) / theta[range.first + i]);
+    block.capAboveIterate();
   }
 
   /** The largest share of W − S that the penalty admits. */
