@@ -97,6 +97,18 @@ describe("the result", () => {
     for (const i of range(5)) expect(fitted[i][i + 1] / s[i][i + 1]).toBeCloseTo(1, 2);
   });
 
+  test("with ample rows a tiny p-value is no smaller than its estimate allows", async () => {
+    // The last column is nearly the first, and the second follows the first alone.
+    const random = sampler(5);
+    const rows = random.matrix(200, 3).map(([a, b, c]) => [a, a + 0.6 * b, a + 0.3 * c]);
+    const { findings } = await discover({ x: rows });
+    const { estimate, pValue } = findings.find(({ i, j }) => i === 0 && j === 1);
+    const t = estimate * Math.sqrt(197 / (1 - estimate ** 2));
+    // Student's tail is above the normal one, which Mills' ratio bounds from below.
+    expect(pValue).toBeGreaterThan((Math.sqrt(2 / Math.PI) * Math.exp(-(t ** 2) / 2) * t) / (1 + t ** 2));
+    expect(pValue).toBeLessThan(1e-3);
+  });
+
   test("fdr 1 lists every pair, and a lower level keeps those whose q-values pass it", async () => {
     const { input } = network({ n: 100, p: 15 })(sampler(4), 2);
     const all = await discover({ ...input, fdr: 1 });

@@ -14,6 +14,8 @@ const MAX_SHARE = 1 - 1e-12;
 const MAX_ESCAPE = 0.02;
 /** With this many rows for each variable, conditioning on them all costs a tenth of the degrees of freedom at most. */
 const AMPLE_ROWS = 10;
+/** A p-value below this, divided among the pairs, needs the classical test too: no search is so surely right. */
+const SURE = 1e-3;
 
 export class EdgeTests {
   /** A row for each pair that `testNode` lists: the other variable, the estimate, its standard error and the p-value. */
@@ -141,11 +143,21 @@ export class EdgeTests {
 
     const table = this.table;
     const row = table.rows++;
-    const variance = this.estimateGivenAll(row, j) || this.estimateGivenMembers(row, j, share);
+    const givenAll = this.estimateGivenAll(row, j);
     const inflation = tested > 0 ? share / tested : 1;
     table.set(row, 0, j);
-    table.set(row, 2, sqrt(variance * inflation));
-    table.set(row, 3, pValue);
+    table.set(row, 2, sqrt(inflation * (givenAll || this.estimateGivenMembers(row, j, share))));
+    table.set(row, 3, givenAll ? max(pValue, this.leastPValue(row, j)) : pValue);
+  }
+
+  /** The classical p-value of a row's estimate, or a pair's share of SURE if that is less. */
+  private leastPValue(row: i32, j: i32): f64 {
+    const regression = this.neighborhoods.regression;
+    const p = f64(this.neighborhoods.excluded.length);
+    const estimate = this.table.get(row, 1);
+    const statistic = (abs(estimate) * sqrt(1 - estimate * estimate)) / this.table.get(row, 2);
+    const df = regression.correlations.rows(regression.response, j) - p;
+    return min(studentTails(statistic, df), (2 * SURE) / (p * (p - 1)));
   }
 
   /** Writes the sample's own partial correlation, which assumes no sparsity, and returns its variance; or 0 if rows are few. */
