@@ -25,7 +25,7 @@ const TICK_SIZE = 11;
 const TICK_LENGTH = 4;
 const GAP = TICK_LENGTH + 4;
 const TITLE_ROOM = 20;
-/** The distance between neighbouring names, and the most that a name may take. */
+/** The distance between neighbouring names, and the most that a name under an axis may take. */
 const PITCH = 11.5;
 const NAME_WIDTH = 150;
 
@@ -38,7 +38,7 @@ function thinned(ticks: Tick[], length: number, pitch: number): Tick[] {
 function roomFor(ticks: Tick[], limit: number): number {
   return widest(
     ticks.map(({ text, power = "" }) => text + power),
-    Math.min(limit, NAME_WIDTH),
+    limit,
     TICK_SIZE,
   );
 }
@@ -55,7 +55,7 @@ function verticalTicks(axis: Axis, length: number): Tick[] {
 
 /** Names that do not fit side by side stand upright. */
 function horizontalTicks(axis: Axis, length: number): { ticks: Tick[]; upright: boolean } {
-  const pitch = roomFor(axis.ticks(6), Infinity) + 8;
+  const pitch = roomFor(axis.ticks(6), NAME_WIDTH) + 8;
   const ticks = axis
     .ticks(Math.max(2, length / Math.max(75, pitch + 30)))
     .filter(({ value }) => axis.share(value) >= 0 && axis.share(value) <= 1);
@@ -143,7 +143,7 @@ export function panel(box: Box, axes: Axes, draw: (area: Panel) => Content): Con
     down = verticalTicks(y, sized(leftRoom, bottomRoom).height);
     leftRoom = Math.max(leftRoom, roomFor(down, box.width * 0.3));
     across = horizontalTicks(x, sized(leftRoom, bottomRoom).width);
-    if (across.upright) bottomRoom = Math.max(bottomRoom, roomFor(across.ticks, spare));
+    if (across.upright) bottomRoom = Math.max(bottomRoom, roomFor(across.ticks, Math.min(spare, NAME_WIDTH)));
   }
   const area = placed(sized(leftRoom, bottomRoom), axes);
   const { left, right } = area;
