@@ -31,10 +31,10 @@ const read = (name) => readFileSync(join(folder, name), "utf8");
 const resultOf = async (line) => loadResult(await output(`${line} --json`)).result;
 
 describe.concurrent("a run", () => {
-  test("npm start names the strongest edges, the penalty and the gap, with no progress in a pipe", async () => {
+  test("npm start names the strongest edges, the error rate and the gap, with no progress in a pipe", async () => {
     const { code, stdout, stderr } = await commandIn(root).run(manifest.scripts.start.replace("node dist/cli.js", ""));
     expect([code, stderr]).toEqual([0, ""]);
-    expect(stdout).toMatch(/Chosen penalty: lambda = 0\.\d+.*total_phenols +flavanoids.*Converged.*gap \d/s);
+    expect(stdout).toMatch(/false discovery rate of 0\.05.*total_phenols +flavanoids.*Converged.*gap \d/s);
   });
 
   test("flags of every form reach the library", async () => {

@@ -47,12 +47,13 @@ test("every namespace has a command, and every option has help", () => {
 
 describe.concurrent.each(models.map(({ name }) => name))("%s", (model) => {
   const examples = commandIn(root).output(`${model} --help`);
+  const verbs = ["fit", "path", "tune", ...(sparsefit[model].discover ? ["discover"] : [])];
 
-  test.each(["fit", "path", "tune"])("its example of %s runs, and writes every output", async (verb) => {
+  test.each(verbs)("its example of %s runs, and writes every output", async (verb) => {
     const [line] = (await examples).match(new RegExp(`(?<=^  sparsefit )${model} ${verb} .*`, "m"));
     const stem = `${model}-${verb}`;
     const summary = await output(`${line} --out ${stem}.json --table ${stem}.csv --plot ${stem}.svg`);
-    expect(summary).toMatch(/converged/i);
+    expect(summary).toMatch(verb === "discover" ? /Found \d/ : /converged/i);
     expect(summary).not.toMatch(/undefined|NaN|object\b/);
     const saved = loadResult(read(`${stem}.json`));
     expect(saved).toMatchObject({ model, verb });

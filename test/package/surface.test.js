@@ -66,7 +66,10 @@ test("exports, options, result fields and flags are those that were released", a
   ]);
   const commands = [
     ["predict"],
-    ...smallProblems.flatMap(({ model }) => ["fit", "path", "tune"].map((verb) => [model, verb])),
+    ["merge"],
+    ...smallProblems.flatMap(({ model }) =>
+      ["fit", "path", "tune", ...(model === "shrink" ? [] : ["discover"])].map((verb) => [model, verb]),
+    ),
   ];
   const lines = [...library, ...commands.flatMap((command) => flagsOf(...command))];
   await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot("surface.txt");

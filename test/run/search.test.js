@@ -27,7 +27,9 @@ test("warmIterations caps every fit after the first", async () => {
 test("a failed fit is a warning, and the others are kept", async () => {
   const { fits, warnings } = await precision.path({ x: x.slice(0, 4), lambdas: [0, 0.2, 0] });
   expect(fits.map((fit) => fit.status)).toEqual(["unbounded", "converged", "unbounded"]);
-  expect(warnings).toEqual(['2 of 3 fits did not converge ("unbounded"), the first at lambda = 0, alpha = 1.']);
+  expect(warnings).toEqual([
+    '2 of 3 fits did not converge ("unbounded"), the first at lambda = 0, alpha = 1. Raise the penalty.',
+  ]);
 });
 
 test("the 1se rule refits the strongest penalty within a standard error", async () => {
