@@ -15,6 +15,20 @@ const packedHdf5 = {
   },
 };
 
+/** The workbook library unzips a large sheet on a worker of its own, which the playground's may not be able to start. */
+const unzipInPlace = {
+  name: "unzip-in-place",
+  setup(bundler) {
+    const contents = `import { unzipSync } from "fflate";
+      export * from "fflate";
+      export const unzip = (archive, done) => done(null, unzipSync(archive));`;
+    bundler.onResolve({ filter: /^fflate$/ }, ({ path, importer }) =>
+      importer.includes("read-excel-file") ? { path, namespace: "in-place" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "in-place" }, () => ({ contents, resolveDir: "." }));
+  },
+};
+
 async function bundle(entry) {
   const { outputFiles } = await build({
     entryPoints: [`src/playground/${entry}`],
@@ -24,7 +38,7 @@ async function bundle(entry) {
     target: "es2022",
     charset: "utf8",
     external: ["node:*"],
-    plugins: [packedHdf5],
+    plugins: [packedHdf5, unzipInPlace],
     logLevel: "warning",
   });
   return outputFiles[0].text;
@@ -37,12 +51,19 @@ const asJson = (value) => JSON.stringify(value).replaceAll("<", "\\u003c");
 /** Writes dist/playground.html. */
 export async function buildPlayground() {
   const [style, page, worker] = await Promise.all(["style/index.css", "page/main.ts", "worker/main.ts"].map(bundle));
-  const tables = readdirSync("examples").filter((name) => /\.[ct]sv$/.test(name));
+  const examples = readdirSync("examples").filter((name) => /\.([ct]sv|gz)$|^screen\.h5ad$/.test(name));
   const hdf5 = gzipSync(readFileSync("node_modules/h5wasm/dist/iife/h5wasm.js")).toString("base64");
-  const licences = ["LICENSE", "node_modules/h5wasm/LICENSE.txt", "examples/README.md"].map(read).join("\n\n");
+  const licences = [
+    "LICENSE",
+    "node_modules/h5wasm/LICENSE.txt",
+    "node_modules/read-excel-file/LICENSE",
+    "examples/README.md",
+  ]
+    .map(read)
+    .join("\n\n");
   const scripts = [
     embed("worker", asJson(worker)),
-    embed("examples", asJson(Object.fromEntries(tables.map((name) => [name, read(`examples/${name}`)])))),
+    ...examples.map((name) => embed(name, readFileSync(`examples/${name}`, "base64"))),
     embed("hdf5", hdf5),
     embed("licences", licences.replaceAll("<", "&lt;")),
     `<script>${page}</script>`,

@@ -1,5 +1,5 @@
 // What the page and its worker say to each other.
-
+import type { Verb } from "../cli/model.js";
 import type { H5adOptions } from "../h5ad/index.js";
 import type { Progress, Status } from "../index.js";
 import type { ReadOptions, ResultTable } from "../io/index.js";
@@ -7,83 +7,111 @@ import type { ModelName } from "./catalog.js";
 import type { Scalar, View } from "./model.js";
 import type { Range } from "./ranges.js";
 
-export interface Source {
-  /** Different for every file that is opened, even one of the same name. */
-  id: number;
-  file: File;
-  /** For an h5ad file, the script that reads HDF5: gzipped, in base 64. */
-  hdf5?: string;
+export interface Loaded {
+  name: string;
+  bytes: ArrayBuffer;
 }
 
-export interface TextColumn {
-  name: string;
-  /** Its most frequent values, the most frequent first. */
-  levels: string[];
-  /** The share of its distinct values that name a numeric column. */
-  namesColumns: number;
-}
+/** The user's files. They go as bytes, because in WebKit the worker of a page on disk can read no Blob. */
+export type Contents =
+  | { kind: "table"; file: Loaded }
+  | { kind: "coverage"; files: Loaded[] }
+  /** A file too large to copy stays on disk. `hdf5` is the script that reads it: gzipped, in base 64. */
+  | { kind: "h5ad"; file: Loaded | File; hdf5: string };
 
 /** How to read a table, or an h5ad file. */
 export type Format = ReadOptions & H5adOptions;
 
-/** What an h5ad file offers for its options. */
-export interface Parts {
-  varColumns: readonly string[];
-  layers: readonly string[];
+/** What a file offers for the options of its format. */
+export type Parts = { [Option in "sheet" | "layer" | "geneColumn"]?: readonly string[] };
+
+/** A column of a table, or an annotation of an h5ad file's cells. */
+export interface Column {
+  name: string;
+  holds: "numbers" | "categories" | "words";
+  /** It can be read as dates. So can some numbers, such as 20240131. */
+  dated: boolean;
+  /** It names or numbers the rows. */
+  naming: boolean;
+  /** Its numbers never fall, as positions would not. */
+  rising: boolean;
+  /** Its most frequent words, the most frequent first. */
+  levels: string[];
+  /** The share of its distinct words that name a column of numbers. */
+  namesColumns: number;
 }
 
-/** What a file holds. */
+/** What the files hold. */
 export interface Outline {
-  rows: number;
-  numbers: string[];
-  texts: TextColumn[];
-  /** The first numeric column never falls, as positions would not. */
-  ascending: boolean;
-  parts?: Parts;
+  /** Their size and how they were read, in words. */
+  account: string;
+  columns: Column[];
+  /** Coverage files, each with the group that a sample sheet gave it. */
+  samples?: { name: string; group: string | undefined }[];
+  /** The format of coverage that a lone table is in, if it is in one. */
+  coverage?: string | undefined;
 }
 
-/** How one field of the data is made from the file. */
+/** How one field of the data is made. */
 export type Input =
-  | { kind: "table"; options: ReadOptions }
-  | { kind: "text"; options: ReadOptions; column: string }
-  | { kind: "h5ad"; options: H5adOptions }
-  | { kind: "value"; value: string };
+  | { kind: "numbers"; columns: readonly string[] }
+  | { kind: "labels" | "dates"; column: string }
+  | { kind: "value"; value: Scalar | readonly string[] };
 
 /** A model and its data. */
 export interface Problem {
   model: ModelName;
+  format: Format;
   inputs: Record<string, Input>;
   /** Every option that is not data. */
   options: Record<string, Scalar>;
 }
 
-/** Everything that decides a result and its plot. The worker runs it, and the page writes it as code. */
+/** Everything that decides a result and its plot. A view of a fit may draw the one that `tune` chose. */
 export interface Recipe extends Problem {
+  verb: Verb;
   view: View;
 }
 
-export interface Report {
-  svg: string;
-  /** Of the fit, or of each fit on a path. */
+/** Which of a result's tables to show, and how. */
+export interface Listing {
+  table: number;
+  order: { column: string; descending: boolean } | undefined;
+  limit: number;
+}
+
+/** How the fits ended: one, those of a path, or the refit of a discovery. */
+export interface Ending {
   statuses: Status[];
   /** The largest gap, or for a model that is not convex the largest residual. */
   bound: { name: "Gap" | "Residual"; value: number };
   objective: number | undefined;
   iterations: number;
-  milliseconds: number;
-  /** The penalties of the sliders, as the fit has them. */
-  penalties: Record<string, number>;
-  warnings: string[];
-  /** The first rows of the result's table, and the number of them all. */
-  table: ResultTable & { count: number };
 }
+
+export interface Report {
+  /** What a discovery comes to: a sentence, and then any remarks. */
+  sentences: string[];
+  warnings: string[];
+  svg: string;
+  /** The first rows of the table that was asked for, the number of them all, and the title of every table. */
+  table: ResultTable & { count: number; titles: string[] };
+  ending: Ending | undefined;
+  milliseconds: number;
+  /** The values that the result has for the model's sliders and settings. */
+  chosen: Record<string, Scalar>;
+  code: string;
+}
+
+export type Download = "result" | "table" | "bed";
 
 /** Each question's arguments and its answer. */
 export interface Questions {
+  parts: [object, Parts];
   outline: [{ format: Format }, Outline];
   ranges: [{ problem: Problem }, Record<string, Range>];
-  report: [{ recipe: Recipe; width: number }, Report];
-  download: [{ recipe: Recipe; what: "result" | "table" }, Blob];
+  report: [{ recipe: Recipe; listing: Listing; width: number }, Report];
+  download: [{ recipe: Recipe; listing: Listing; what: Download }, string];
 }
 
 export type Kind = keyof Questions;
@@ -91,8 +119,8 @@ export type Question<K extends Kind = Kind> = { [Each in K]: { kind: Each } & Qu
 export type Answer<K extends Kind = Kind> = Questions[K][1];
 
 export interface Request {
-  /** Left out when the worker already has it. */
-  source: Source | undefined;
+  /** Left out when the worker already has them. */
+  contents: Contents | undefined;
   question: Question;
 }
 
@@ -101,5 +129,5 @@ export type Reply =
 
 /** Equal for two recipes that differ only in how one result is drawn. */
 export function workOf({ view, ...problem }: Recipe): string {
-  return JSON.stringify([problem, view.verb, view.plot === "plotTrace"]);
+  return JSON.stringify([problem, view.plot === "plotTrace"]);
 }

@@ -2,8 +2,8 @@
 
 export type Options = Record<string, unknown>;
 
-/** Runs a verb of the model. */
-export type Call = (verb: "fit" | "path", options: Options) => Promise<{ fits: Options[] }>;
+/** Runs a verb of the model, and returns its fits. */
+export type Call = (verb: "fit" | "path", options: Options) => Promise<Options[]>;
 
 /** A slider's ends, and where it starts. */
 export interface Range {
@@ -30,7 +30,7 @@ export function shareRange(start: number, max = 1): Range {
 }
 
 export async function gridEnds(call: Call, option: string, options: Options): Promise<[number, number]> {
-  const { fits } = await call("path", { ...options, count: 2, workers: 0 });
+  const fits = await call("path", { ...options, count: 2, workers: 0 });
   const values = fits.map((fit) => penaltyOf(fit, option));
   return [Math.min(...values), Math.max(...values)];
 }

@@ -1,33 +1,52 @@
 import type { Matrix } from "../../core/matrix.js";
+import { dataOptions } from "../../models/cluster/options.js";
 import type { Model } from "../../playground/model.js";
-import { always, rest, searched, standardize } from "../../playground/parts.js";
+import { always, example, omitBlanks, rolesOf, searched, standardize, wine } from "../../playground/parts.js";
 import { gridEnds, logRange, shareRange } from "../../playground/ranges.js";
+import { summary } from "./summary.js";
 
 /** A feature is dropped once γ₂ passes the norm of its centred column. */
 function largestNorm({ rows, cols, data }: Matrix): number {
   const norms = Array.from({ length: cols }, (_, j) => {
-    const column = Array.from({ length: rows }, (_, i) => data[i * cols + j]);
-    const mean = column.reduce((sum, value) => sum + value / rows, 0);
+    const column = Array.from({ length: rows }, (_, i) => data[i * cols + j]).filter(Number.isFinite);
+    const mean = column.reduce((sum, value) => sum + value / column.length, 0);
     return Math.sqrt(column.reduce((sum, value) => sum + (value - mean) ** 2, 0));
   });
   return norms.reduce((a, b) => Math.max(a, b)) || 1;
 }
 
+const COUNTS = [2, 3, 4, 5, 6, 8, 10].map((k) => [k, `${k} clusters`] as const);
+
 export const playground: Model = {
   caption: "Convex clustering",
   question: "Which rows belong together, and which features tell them apart?",
-  example: { file: "states.csv", about: "Eight statistics of the US states in the 1970s. US Bureau of the Census." },
-  roles: [rest("x", "Features")],
+  examples: [wine, example("states.csv", "Eight statistics of the US states in the 1970s. US Bureau of the Census.")],
+  roles: rolesOf(dataOptions, { x: { label: "Features", takes: "rest" } }),
+  discovery: { ...summary, natural: "Each row's cluster" },
   settings: [
+    {
+      option: "clusters",
+      label: "Find",
+      choices: [[undefined, "As many as the data show"], ...COUNTS],
+      only: "discover",
+    },
+    {
+      option: "standardize",
+      label: "Scale the columns",
+      choices: [
+        [undefined, "If their spreads differ widely"],
+        [true, "Always"],
+        [false, "Never"],
+      ],
+      only: "discover",
+    },
     standardize,
+    omitBlanks,
     {
       option: "clusters",
       label: "Tune for",
-      choices: [
-        [undefined, "The most stable clusters"],
-        ...[2, 3, 4, 5, 6, 8, 10].map((k) => [k, `${k} clusters`] as const),
-      ],
-      tuning: true,
+      choices: [[undefined, "The most stable clusters"], ...COUNTS],
+      only: "tune",
     },
   ],
   sliders: [

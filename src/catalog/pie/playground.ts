@@ -1,14 +1,28 @@
+import { dataOptions } from "../../models/pie/options.js";
 import type { Model } from "../../playground/model.js";
-import { always, diabetes, heatMap, network, path, rest, sparsity, standardize } from "../../playground/parts.js";
+import {
+  always,
+  diabetes,
+  heatMap,
+  network,
+  omitBlanks,
+  path,
+  rolesOf,
+  sparsity,
+  standardize,
+} from "../../playground/parts.js";
 import { lambdaRange } from "../../playground/ranges.js";
+import { summary } from "./summary.js";
 
 export const playground: Model = {
   caption: "Interactions",
   question: "Which pairs of predictors act on the response together?",
-  example: diabetes,
-  roles: [{ option: "y", label: "Response", takes: "one" }, rest("x", "Predictors")],
+  examples: [diabetes],
+  roles: rolesOf(dataOptions, { y: { label: "Response", takes: "one" }, x: { label: "Predictors", takes: "rest" } }),
+  discovery: summary,
   settings: [
     standardize,
+    omitBlanks,
     {
       option: "mainEffects",
       label: "Main effects",
@@ -16,6 +30,7 @@ export const playground: Model = {
         ["lasso", "Removed by a lasso"],
         ["none", "Left in"],
       ],
+      only: "penalty",
     },
   ],
   sliders: [sparsity],

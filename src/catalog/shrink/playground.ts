@@ -1,14 +1,26 @@
+import { fitOptions } from "../../models/shrink/options.js";
 import type { Model } from "../../playground/model.js";
-import { alpha, always, diabetes, heatMap, path, rest, sparsity, standardize } from "../../playground/parts.js";
+import {
+  alpha,
+  always,
+  diabetes,
+  heatMap,
+  omitBlanks,
+  path,
+  rolesOf,
+  sparsity,
+  standardize,
+} from "../../playground/parts.js";
 import { lambdaRange, shareRange } from "../../playground/ranges.js";
 
 export const playground: Model = {
   caption: "Sparse regression",
   question: "Which predictors matter, when the precision matrix is shrunk for the sake of the regression?",
-  example: diabetes,
-  roles: [{ option: "y", label: "Responses", takes: "many" }, rest("x", "Predictors")],
+  examples: [diabetes],
+  roles: rolesOf(fitOptions, { y: { label: "Responses", takes: "many" }, x: { label: "Predictors", takes: "rest" } }),
   settings: [
     standardize,
+    omitBlanks,
     {
       option: "b",
       label: "Shrink",

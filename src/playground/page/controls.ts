@@ -1,83 +1,100 @@
 // Makes the page's controls agree with the state.
 import type { Progress } from "../../index.js";
 import { MODELS } from "../catalog.js";
-import type { Slider, View } from "../model.js";
-import type { Source } from "../protocol.js";
-import { columnFields, formatSettings, settingFields } from "./data-form.js";
-import { byId, fill, make } from "./dom.js";
-import { keepingFocus, radios } from "./fields.js";
+import type { Example, Slider, View } from "../model.js";
+import { aboutFiles, columnFields, groupField, settingFields } from "./data-form.js";
+import { byId, fill, refill } from "./dom.js";
+import { radios } from "./fields.js";
+import { formatFields } from "./format-form.js";
+import { samplesOf } from "./plan.js";
+import { rateField } from "./rate.js";
 import { sliderFields } from "./sliders.js";
-import { isTuned, type State } from "./state.js";
+import type { Source } from "./sources.js";
+import { isDiscovering, type State, settingsFor } from "./state.js";
 
 /** What the controls call. Those that take nothing are told that the state has been changed. */
 export interface Actions {
-  /** `undefined` is the model's example. */
-  chooseSource(own: Source | undefined): void;
+  chooseSource(source: Source | Example): void;
+  chooseMode(discovering: boolean): void;
   chooseView(view: View): void;
   sliderMoved(slider: Slider): void;
   formatChanged(): void;
   dataChanged(): void;
+  tuningChanged(): void;
   update(): void;
 }
 
-function aboutFile({ file, example, source, model }: State): (Node | string)[] {
-  if (example) return [example.about];
-  if (!file) return [];
-  const unused = MODELS[model].cells ? [] : file.texts.map(({ name }) => name);
-  const [rows, columns] = source.hdf5 ? ["cells", "genes"] : ["rows", "numeric columns"];
-  const size = `${file.rows.toLocaleString("en")} ${rows} and ${file.numbers.length.toLocaleString("en")} ${columns}.`;
-  return unused.length > 0 ? [size, " Left out as text: ", make("i", {}, unused.join(", ")), "."] : [size];
+const MODES = [
+  [true, "Findings"],
+  [false, "Explore penalties"],
+] as const;
+
+/** The controls above the plot. */
+function showDials(state: State, actions: Actions): void {
+  const { model, view, tuning, ranges, penalties } = state;
+  const { question, discovery, settings, views } = MODELS[model];
+  const discovering = isDiscovering(state);
+  // The tuning's plots are offered only once there is a tuning, so that passing over a tab starts nothing long.
+  const tabs = views
+    .filter(({ verb }) => verb !== "tune" || tuning === "done")
+    .map((each) => [each, each.label] as const);
+  const forTuning = settings.filter(({ only }) => only === "tune");
+  fill(byId("question"), [question]);
+  refill("modes", [state], () => radios("mode", MODES, discovering, (mode) => actions.chooseMode(mode)));
+  refill("rate", [state], () => [rateField(state, () => actions.update())]);
+  refill("views", [state, view, tabs.length], () => radios("view", tabs, view, (each) => actions.chooseView(each)));
+  refill("sliders", [state, ranges, penalties], () => sliderFields(state, (slider) => actions.sliderMoved(slider)));
+  refill("tuning-settings", [state], () => settingFields(state, forTuning, () => actions.tuningChanged()));
+  byId("modes").hidden = byId("caveat").hidden = !discovery;
+  byId("rate").hidden = !discovering;
+  byId("penalties").hidden = discovering;
+  byId<HTMLButtonElement>("tune").disabled = !ranges;
 }
 
-/** The tuning's plots are offered only once there is a tuning, so that passing over a tab starts nothing long. */
-export function showViews(state: State, actions: Actions): void {
-  const { model, view } = state;
-  const place = byId("views");
-  const views = MODELS[model].views.filter((each) => each.verb !== "tune" || each === view || isTuned(state));
-  // Leaving a box changes it as the button goes down, and a tab that was replaced then would lose the click.
-  const shown = `${model} ${views.length} ${view.label}`;
-  if (place.dataset.shown === shown) return;
-  place.dataset.shown = shown;
-  const choices = views.map((each) => [each, each.label] as const);
-  const tabs = radios("view", choices, view, (each) => actions.chooseView(each));
-  keepingFocus(() => fill(place, tabs));
-}
-
-/** `own` is the user's file, whether or not it is in use. */
-export function showControls(state: State, own: Source | undefined, actions: Actions): void {
-  const { question, settings, example } = MODELS[state.model];
-  const sources = [[undefined, example.file] as const, ...(own ? [[own, own.file.name] as const] : [])];
-  const [fitting, tuning] = [undefined, true].map((kind) => settings.filter((setting) => setting.tuning === kind));
+function showData(state: State, own: Source | undefined, actions: Actions): void {
+  const { model, source, parts, plan, settled } = state;
+  const { examples, takes } = MODELS[model];
+  const discovering = isDiscovering(state);
   const changed = (): void => actions.dataChanged();
-  const contents = {
-    question: [question],
-    sliders: sliderFields(state, (slider) => actions.sliderMoved(slider)),
-    "tuning-settings": settingFields(tuning, state.settings, () => actions.update()),
-    sources: radios("source", sources, state.example ? undefined : own, (each) => actions.chooseSource(each)),
-    about: aboutFile(state),
-    settings: [...settingFields(fitting, state.settings, changed), ...columnFields(state, changed)],
-    "format-settings": settingFields(formatSettings(state), state.format, () => actions.formatChanged()),
-  };
-  showViews(state, actions);
-  keepingFocus(() => {
-    for (const [id, children] of Object.entries(contents)) fill(byId(id), children);
-  });
+  const sources = [...examples, ...(own ? [own] : [])].map((each) => [each, each.label] as const);
+  const settings = settingsFor(state, discovering ? "discover" : "fit");
+  const format = formatFields(state, () => actions.formatChanged());
+  const grouped = plan && takes === "samples" && discovering;
+  refill("sources", [state, own], () =>
+    radios("source", sources, source.example ?? source, (each) => actions.chooseSource(each)),
+  );
+  fill(byId("about"), aboutFiles(state));
+  refill("layout", [state, parts], () => (source.example ? [] : format.main));
+  refill("format-settings", [state, parts], () => format.rare);
+  refill("settings", [state, discovering, discovering || settled], () => settingFields(state, settings, changed));
+  refill("columns", [plan, discovering, JSON.stringify([plan?.shares, [...state.settings.values()]])], () =>
+    plan ? columnFields(state, plan, changed) : [],
+  );
+  refill("samples", [plan, grouped && JSON.stringify(samplesOf(plan))], () =>
+    grouped ? [groupField(plan, changed)] : [],
+  );
+  byId("format").hidden = Boolean(source.example) || format.rare.length === 0;
+  byId("save-data").hidden = !source.example;
+}
+
+/** `own` is the user's files, whether or not they are in use. */
+export function showControls(state: State, own: Source | undefined, actions: Actions): void {
+  showDials(state, actions);
+  showData(state, own, actions);
   byId<HTMLInputElement>(`model-${Object.keys(MODELS).indexOf(state.model)}`).checked = true;
-  byId("format").hidden = Boolean(state.example);
-  byId("save-data").hidden = !state.example;
-  byId<HTMLButtonElement>("tune").disabled = !state.ranges;
-  history.replaceState(null, "", `#${state.model}`);
+  // Safari refuses a page that rewrites its history at every move of a slider.
+  if (location.hash !== `#${state.model}`) history.replaceState(null, "", `#${state.model}`);
 }
 
 export function showBusy(busy: boolean, tuning: boolean): void {
   const [tune, cancel] = [byId("tune"), byId("cancel")];
   const focused = [tune, cancel].includes(document.activeElement as HTMLElement);
-  byId("result").ariaBusy = String(busy);
-  // These two are made by the worker, which would drop its fit to make them.
-  for (const id of ["save-result", "save-table"]) byId<HTMLButtonElement>(id).disabled = busy;
+  byId("result").setAttribute("aria-busy", String(busy));
+  byId("progress").removeAttribute("value");
+  // These are made by the worker, which would drop its work to make them.
+  for (const id of ["save-result", "save-table", "save-bed"]) byId<HTMLButtonElement>(id).disabled = busy;
   byId<HTMLFieldSetElement>("sliders").disabled = tuning;
-  if (tuning && byId("tuning").hidden) byId("progress").removeAttribute("value");
-  [tune.hidden, byId("tuning").hidden] = [tuning, !tuning];
+  [tune.hidden, cancel.hidden] = [tuning, !tuning];
   if (focused) (tuning ? cancel : tune).focus({ preventScroll: true });
 }
 

@@ -1,116 +1,91 @@
-// The controls that say how the file is read and fitted. Each changes the state, and then calls `changed`.
+// The controls that say how the data are used. Each changes the state, and then calls `changed`.
 import { MODELS } from "../catalog.js";
 import type { Role, Setting } from "../model.js";
-import type { Outline } from "../protocol.js";
-import { checkField, manyField, selectField } from "./fields.js";
-import { assign, type Choice, likelyControl, type State } from "./state.js";
+import { make } from "./dom.js";
+import { caption, checkField, field, manyField, named, selectField } from "./fields.js";
+import { assign, candidates, controlOf, groupsOf, samplesOf, targetLevels } from "./plan.js";
+import { optionOf, type Plan, rolesInUse, type State, valueOfSetting } from "./state.js";
 
-const named = (names: readonly string[]): [string, string][] => names.map((name) => [name, name]);
-
-function roleField(
-  { model }: State,
-  file: Outline & Choice,
-  { option, label, takes }: Role,
-  changed: () => void,
-): HTMLElement {
-  const value = file.columns[option];
-  const change = (names: readonly string[]): void => {
-    assign(model, file, option, names);
+function roleField(state: State, plan: Plan, role: Role, changed: () => void): HTMLElement {
+  const { label, takes, guess } = role;
+  const [option, value] = [optionOf(state, role), plan.shares[role.option]];
+  const names = candidates(plan, role).map(({ name }) => name);
+  const change = (chosen: readonly string[]): void => {
+    assign(state, plan, role.option, chosen);
     changed();
   };
-  if (takes === "many" || takes === "rest") return manyField({ option, label, value, change }, file.numbers);
-  const none: [undefined, string][] =
-    takes === "optional" ? [[undefined, "1, 2, 3, …"]] : value.length === 0 ? [[undefined, "None"]] : [];
-  const control = {
-    option,
-    label,
-    value: value[0],
-    change: (name?: string) => change(name === undefined ? [] : [name]),
-  };
-  return selectField<string | undefined>(control, [...none, ...named(file.numbers)]);
+  if (takes !== "one" && takes !== "optional") return manyField({ option, label, value, change }, names);
+  const none = [undefined, guess === "positions" ? "1, 2, 3, …" : "None"] as const;
+  return selectField<string | undefined>(
+    { option, label, value: value[0], change: (name) => change(name === undefined ? [] : [name]) },
+    [...(takes === "optional" || value.length === 0 ? [none] : []), ...named(names)],
+  );
 }
 
-function cellFields({ source }: State, file: Outline & Choice, changed: () => void): HTMLElement[] {
-  const column = file.texts.find(({ name }) => name === file.targets);
-  if (!column) return [];
-  const choose = (targets: string | undefined, control = likelyControl(file, targets)): void => {
-    Object.assign(file, { targets, control });
+function controlField(plan: Plan, changed: () => void): HTMLElement {
+  const change = (control: string | undefined): void => {
+    plan.control = control;
     changed();
   };
-  const option = source.hdf5 ? "targetColumn" : "targets";
-  return [
-    selectField(
-      { option, label: "Each cell's target", value: column.name, change: choose },
-      named(file.texts.map(({ name }) => name)),
-    ),
-    selectField(
-      {
-        option: "control",
-        label: "The controls' label",
-        value: file.control,
-        change: (label) => choose(column.name, label),
-      },
-      named(column.levels),
-    ),
-  ];
+  const control = { option: "control", label: "The controls' label", value: controlOf(plan), change };
+  return selectField(control, named(targetLevels(plan)));
 }
 
-export function columnFields(state: State, changed: () => void): HTMLElement[] {
-  const { file, source, model } = state;
-  if (!file) return [];
-  const { roles, cells } = MODELS[model];
-  return [
-    ...(cells ? cellFields(state, file, changed) : []),
-    ...(source.hdf5 ? [] : roles.map((role) => roleField(state, file, role, changed))),
-  ];
+export function columnFields(state: State, plan: Plan, changed: () => void): HTMLElement[] {
+  return rolesInUse(state).flatMap((role) => [
+    roleField(state, plan, role, changed),
+    ...(role.guess === "targets" ? [controlField(plan, changed)] : []),
+  ]);
 }
 
-/** Controls for `settings`, whose values are kept in `values`. An undefined one is removed. */
-export function settingFields(
-  settings: readonly Setting[],
-  values: Record<string, unknown>,
-  changed: () => void,
-): HTMLElement[] {
-  return settings.map(({ option, label, choices }) => {
-    const change = (value: unknown): void => {
-      if (value === undefined) delete values[option];
-      else values[option] = value;
+/** A box for each sample's group. */
+export function groupField(plan: Plan, changed: () => void): HTMLElement {
+  const groups = groupsOf(plan);
+  const rows = samplesOf(plan).map((name, k) => {
+    const onchange = (): void => {
+      plan.groups.set(name, box.value.trim());
       changed();
     };
-    return typeof choices[0][0] === "boolean"
-      ? checkField({ option, label, value: values[option] === true, change })
-      : selectField({ option, label, value: values[option], change }, choices);
+    const box = make("input", {
+      type: "text",
+      id: `groups-${k}`,
+      value: groups[k],
+      placeholder: "its group",
+      onchange,
+    });
+    return make("label", { className: "pair", title: name }, make("span", {}, name), box);
   });
+  return field(
+    "groups",
+    make("fieldset", {}, make("legend", {}, ...caption("Each sample's group", "groups")), ...rows),
+  );
 }
 
-const detected = [undefined, "Detect"] as const;
+export function settingFields(state: State, settings: readonly Setting[], changed: () => void): HTMLElement[] {
+  return settings
+    .filter(({ choices }) => choices.length > 1)
+    .map((setting) => {
+      const { option, label, choices } = setting;
+      const value = valueOfSetting(state, setting);
+      const change = (chosen: typeof value): void => {
+        state.settings.set(setting, chosen);
+        changed();
+      };
+      return typeof choices[0][0] === "boolean"
+        ? checkField({ option, label, value: value === true, change })
+        : selectField({ option, label, value, change }, choices);
+    });
+}
 
-/** The options of `readTable` that settle an ambiguous file. */
-const TABLE_FORMAT: readonly Setting[] = [
-  {
-    option: "delimiter",
-    label: "Delimiter",
-    choices: [detected, [",", "Comma"], ["tab", "Tab"], [";", "Semicolon"], ["space", "Spaces"]],
-  },
-  { option: "decimal", label: "Decimal mark", choices: [detected, [".", "Point"], [",", "Comma"]] },
-  { option: "header", label: "First row", choices: [detected, [true, "Names"], [false, "Data"]] },
-  {
-    option: "skip",
-    label: "Lines to skip",
-    choices: [detected, ...[1, 2, 3, 4, 5].map((k) => [k, String(k)] as const)],
-  },
-  { option: "blankLines", label: "Blank lines", choices: [detected, ["skip", "Skip"], ["missing", "Missing values"]] },
-];
-
-/** The options of whichever function reads the source. */
-export function formatSettings({ source, parts }: State): readonly Setting[] {
-  if (!source.hdf5) return TABLE_FORMAT;
-  return [
-    {
-      option: "geneColumn",
-      label: "The genes' names",
-      choices: [[undefined, "The index of var"], ...named(parts?.varColumns ?? [])],
-    },
-    { option: "layer", label: "Expression", choices: [[undefined, "X"], ...named(parts?.layers ?? [])] },
-  ];
+/** The files in words, with the columns that the model has no use for. */
+export function aboutFiles(state: State): (Node | string)[] {
+  const { source, plan, model } = state;
+  if (source.example) return [source.example.about];
+  if (!plan) return [];
+  const { roles, takes } = MODELS[model];
+  const usable = new Set(roles.flatMap((role) => (role.reads === "labels" ? [] : candidates(plan, role))));
+  const used = new Set(takes ? Object.values(plan.shares).flat() : []);
+  const aside = plan.columns.filter((column) => !usable.has(column) && !used.has(column.name) && !column.naming);
+  if (aside.length === 0 || source.kind !== "table") return [plan.account];
+  return [plan.account, " Set aside as words: ", make("i", {}, aside.map(({ name }) => name).join(", ")), "."];
 }

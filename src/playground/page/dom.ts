@@ -25,15 +25,30 @@ export function embedded(id: string): string {
   return byId(`embedded-${id}`).textContent ?? "";
 }
 
-export function download(blob: Blob, name: string): void {
-  const href = URL.createObjectURL(blob);
-  make("a", { href, download: name }).click();
+export function download(file: File): void {
+  const href = URL.createObjectURL(file);
+  make("a", { href, download: file.name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Four significant digits, as a field or a table shows a number. */
-export function brief(value: number): string {
-  const size = Math.abs(value);
-  if (Number.isInteger(value) && size < 1e10) return String(value);
-  return size >= 1e-3 && size < 1e6 ? String(Number(value.toPrecision(4))) : value.toExponential(2);
+/** Rebuilds controls, and returns the keyboard's focus to the one that had it, scrolled as it was. */
+export function keepingFocus(rebuild: () => void): void {
+  const before = document.activeElement ?? document.body;
+  const { id, scrollTop } = before;
+  rebuild();
+  const successor = id && !before.isConnected ? document.getElementById(id) : null;
+  successor?.focus({ preventScroll: true });
+  successor?.scrollTo({ top: scrollTop });
+}
+
+const builtFrom = new Map<string, readonly unknown[]>();
+
+/**
+ * Fills an element anew, but only if one of `causes` has changed. Leaving a box changes it as the button goes down,
+ * and a control that was replaced then would lose the click.
+ */
+export function refill(id: string, causes: readonly unknown[], build: () => readonly Child[]): void {
+  if (builtFrom.get(id)?.every((cause, k) => cause === causes[k])) return;
+  builtFrom.set(id, causes);
+  keepingFocus(() => fill(byId(id), build()));
 }

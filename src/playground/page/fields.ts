@@ -26,6 +26,9 @@ export interface Control<Value> {
   change(value: Value): void;
 }
 
+/** Choices that are shown as they are spelt. */
+export const named = (names: readonly string[]): [string, string][] => names.map((name) => [name, name]);
+
 export function selectField<Value>(
   { option, label, value, change }: Control<Value>,
   choices: readonly (readonly [Value, string])[],
@@ -33,6 +36,11 @@ export function selectField<Value>(
   const select = make("select", { id: option, onchange: () => change(choices[select.selectedIndex][0]) });
   for (const [each, text] of choices) select.add(make("option", { selected: each === value }, text));
   return field(option, make("label", { htmlFor: option }, ...caption(label, option)), select);
+}
+
+export function textField({ option, label, value, change }: Control<string>): HTMLElement {
+  const box = make("input", { type: "text", id: option, value, onchange: () => change(box.value.trim()) });
+  return field(option, make("label", { htmlFor: option }, ...caption(label, option)), box);
 }
 
 export function checkField({ option, label, value, change }: Control<boolean>): HTMLElement {
@@ -87,15 +95,6 @@ export function radios<Value>(
   });
 }
 
-/** Rebuilds controls, and returns the keyboard's focus to the one that had it, scrolled as it was. */
-export function keepingFocus(rebuild: () => void): void {
-  const { id, scrollTop } = document.activeElement ?? document.body;
-  rebuild();
-  const successor = id ? document.getElementById(id) : null;
-  successor?.focus({ preventScroll: true });
-  successor?.scrollTo({ top: scrollTop });
-}
-
 export function clearErrors(): void {
   for (const place of document.querySelectorAll(".error")) place.textContent = "";
   for (const control of document.querySelectorAll("[aria-invalid]")) control.removeAttribute("aria-invalid");
@@ -108,7 +107,7 @@ export function showError(message: string, fallback: string): void {
   );
   // What is in quotes is the user's, and may be any word. An option is named at the start, or called one.
   const words = Array.from(
-    message.replace(/".*?"/g, "").matchAll(/(?:^|option |[Gg]ive |\bof |\bin |\bwith )(\w+)/g),
+    message.replace(/".*?"|“.*?”/g, "").matchAll(/(?:option |[Gg]ive |\bof |\bin |\bwith |^)(\w+)/g),
     ([, word]) => word,
   );
   const cause = fields.get(words.find((word) => fields.has(word)) ?? fallback);

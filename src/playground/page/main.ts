@@ -18,16 +18,16 @@ const workerUrl = URL.createObjectURL(new Blob([JSON.parse(embedded("worker"))],
 const playground = new Playground(workerUrl, linked());
 
 addEventListener("hashchange", () => playground.chooseModel(linked()));
-watchForFiles((file) => playground.chooseFile(file));
+watchForFiles((files) => playground.chooseFiles(files));
 byId("tune").onclick = () => playground.tune();
 byId("cancel").onclick = () => playground.cancel();
 byId("copy").onclick = copyCode;
-for (const what of ["result", "table", "plot", "data"] as const)
+for (const what of ["result", "table", "bed", "plot", "data"] as const)
   byId(`save-${what}`).onclick = () => playground.save(what);
 
 let width = plotWidth();
 new ResizeObserver(() => {
   if (plotWidth() === width) return;
   width = plotWidth();
-  playground.redraw();
+  playground.update();
 }).observe(byId("plot"));

@@ -1,6 +1,8 @@
-// Shows a report: the plot, how the fit ended, its table and its code.
-import type { Report } from "../protocol.js";
-import { brief, byId, fill, make } from "./dom.js";
+// Shows a report: what was found, the plot, how the fit ended, and the code.
+import { shortList } from "../../cli/format.js";
+import { MODELS } from "../catalog.js";
+import type { Ending, Recipe, Report } from "../protocol.js";
+import { byId, fill, make } from "./dom.js";
 
 function duration(milliseconds: number): string {
   return milliseconds >= 1000
@@ -8,38 +10,28 @@ function duration(milliseconds: number): string {
     : `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;
 }
 
-function statistics({ statuses, bound, objective, iterations, milliseconds }: Report): HTMLElement[] {
+function entry(name: string, value: string, className = ""): HTMLElement {
+  return make("div", { className }, make("dt", {}, name), make("dd", {}, value));
+}
+
+/** Of a discovery's refit, only whether it converged is worth a glance. */
+function statistics({ statuses, bound, objective, iterations }: Ending, refit: boolean): HTMLElement[] {
   const converged = statuses.filter((status) => status === "converged").length;
   const many = statuses.length > 1;
-  const entry = (name: string, value: string, className = ""): HTMLElement =>
-    make("div", { className }, make("dt", {}, name), make("dd", {}, value));
+  const status = entry(
+    refit ? "Refit" : "Status",
+    many ? `${converged} of ${statuses.length} converged` : statuses[0],
+    converged === statuses.length ? "good" : "bad",
+  );
+  if (refit) return [status];
   return [
-    entry(
-      "Status",
-      many ? `${converged} of ${statuses.length} converged` : statuses[0],
-      converged === statuses.length ? "good" : "bad",
-    ),
+    status,
     entry(
       many ? `Largest ${bound.name.toLowerCase()}` : bound.name,
       bound.value === 0 ? "0" : bound.value.toExponential(1),
     ),
     ...(objective === undefined ? [] : [entry("Objective", String(Number(objective.toPrecision(7))))]),
     entry("Iterations", iterations.toLocaleString("en")),
-    entry("Time", duration(milliseconds)),
-  ];
-}
-
-function table({ columns, rows }: Report["table"]): HTMLElement[] {
-  const classOf = (cell: unknown): string => (typeof cell === "number" ? "number" : "");
-  const cell = (value: string | number): HTMLElement =>
-    make("td", { className: classOf(value) }, typeof value === "number" ? brief(value) : value);
-  return [
-    make(
-      "thead",
-      {},
-      make("tr", {}, ...columns.map((name, j) => make("th", { className: classOf(rows[0]?.[j]) }, name))),
-    ),
-    make("tbody", {}, ...rows.map((row) => make("tr", {}, ...row.map(cell)))),
   ];
 }
 
@@ -55,34 +47,37 @@ function setAvailable(available: boolean): void {
   for (const part of document.querySelectorAll<HTMLElement>(".needs-result")) part.hidden = !available;
 }
 
-export function showReport(report: Report, code: string): void {
-  const {
-    svg,
-    warnings,
-    table: { count, rows },
-  } = report;
-  fill(byId("plot"), [new DOMParser().parseFromString(svg, "image/svg+xml").documentElement]);
-  fill(byId("statistics"), statistics(report));
+/** Which columns played which part. It stands by the answer, since the page may have guessed it. */
+function basisOf(file: string, inputs: Recipe["inputs"]): string {
+  const parts = Object.entries(inputs).map(([option, input]) => {
+    if (input.kind === "numbers") return `${option}: ${shortList(input.columns)}`;
+    return `${option}: ${input.kind === "value" ? [...new Set([input.value].flat())].join(", ") : input.column}`;
+  });
+  return [file, ...parts].join("\u2002·\u2002");
+}
+
+export function showReport(report: Report, { model, verb, inputs }: Recipe, file: string): void {
+  const { sentences, warnings, svg, ending, milliseconds, table, code } = report;
+  const discovered = verb === "discover";
+  fill(
+    byId("answer"),
+    sentences.map((sentence) => make("p", {}, sentence)),
+  );
   fill(
     byId("warnings"),
     warnings.map((warning) => make("li", {}, warning)),
   );
-  fill(byId("table"), table(report.table));
-  byId("table-size").textContent =
-    `${count > rows.length ? `first ${rows.length} of ` : ""}${count.toLocaleString("en")} row${count === 1 ? "" : "s"}`;
+  fill(byId("plot"), [new DOMParser().parseFromString(svg, "image/svg+xml").documentElement]);
+  fill(byId("statistics"), [...(ending ? statistics(ending, discovered) : []), entry("Time", duration(milliseconds))]);
+  fill(byId("basis"), [basisOf(file, inputs)]);
   fill(byId("code"), highlighted(code));
+  byId("save-bed").hidden = !(discovered && MODELS[model].discovery?.bed && table.columns[0] === "chromosome");
   setAvailable(true);
-}
-
-/** On a phone the sliders are under the plot, and would jump about if it could shrink while they move. */
-export function holdHeight(held: boolean): void {
-  const plot = byId("plot");
-  plot.style.minHeight = held ? `${plot.clientHeight}px` : "";
 }
 
 /** Takes the last result away, so that it cannot be taken for the answer to what failed. */
 export function showFailure(message: string): void {
-  fill(byId("plot"), [make("p", { className: "nothing" }, make("b", {}, "No fit. "), message)]);
+  fill(byId("plot"), [make("p", { className: "nothing" }, make("b", {}, "No result. "), message)]);
   setAvailable(false);
 }
 

@@ -1,115 +1,135 @@
 // The loop: a control changes the state, the worker is asked for what the state now lacks, and the answer is shown.
 import { MODELS, type ModelName } from "../catalog.js";
-import { codeOf } from "../code.js";
-import type { Slider, View } from "../model.js";
-import { type Recipe, type Source, workOf } from "../protocol.js";
-import { type Actions, showBusy, showControls, showProgress, showViews } from "./controls.js";
+import type { Example, Slider, View } from "../model.js";
+import { findings } from "../parts.js";
+import type { Download, Listing, Recipe, Report } from "../protocol.js";
+import { type Actions, showBusy, showControls, showProgress } from "./controls.js";
 import { byId, download } from "./dom.js";
 import { clearErrors, showError } from "./fields.js";
-import { holdHeight, showFailure, showReport } from "./output.js";
+import { showFailure, showReport } from "./output.js";
+import { guessShares } from "./plan.js";
+import { problemOf, recipeOf } from "./recipe.js";
 import { Runner } from "./runner.js";
 import { tidy } from "./sliders.js";
-import { exampleSource, sourceOf } from "./sources.js";
-import { initialState, isTuned, likelyChoice, problemOf, recipeOf, type State, tuningView } from "./state.js";
+import { bundled, exampleSource, type Source, sourceOf } from "./sources.js";
+import { firstRows, initialState, isDiscovering, type State } from "./state.js";
+import { showTable } from "./table.js";
+
+const EXTENSIONS = { result: "json", table: "csv", bed: "bed", plot: "svg" };
+const TAKEN_AS = { h5ad: "cells", coverage: "samples" };
 
 export function plotWidth(): number {
   return Math.max(280, Math.min(900, byId("plot").clientWidth));
 }
 
+function reads(model: ModelName, { kind }: Source): boolean {
+  return kind === "table" || MODELS[model].takes === TAKEN_AS[kind];
+}
+
 export class Playground implements Actions {
   private readonly runner: Runner;
   private state: State;
-  /** The user's own file, which stays on offer when an example is chosen. */
+  /** The user's own files, which stay on offer when an example is chosen. */
   private own: Source | undefined;
-  private shown: { recipe: Recipe; svg: string } | undefined;
+  private shown: { recipe: Recipe; listing: Listing; svg: string } | undefined;
   /** Counts changes. An answer is shown only if nothing but a slider has changed since it was asked for. */
   private changes = { latest: 0, latestOther: 0 };
 
   constructor(workerUrl: string, model: ModelName) {
     this.runner = new Runner(workerUrl, showProgress);
-    this.state = this.opening(model, undefined);
+    this.state = initialState(model, exampleSource(MODELS[model].examples[0]));
     this.update();
   }
 
-  /** The user's file is kept, if the new model can read it. */
+  /** The user's files are kept, if the new model can read them. */
   chooseModel(model: ModelName): void {
-    const keeps = !this.state.example && (!this.own?.hdf5 || MODELS[model].cells);
-    const { format } = this.state;
-    this.state = keeps ? { ...this.opening(model, this.own), format } : this.opening(model, undefined);
+    const { source, format, fdr } = this.state;
+    this.state =
+      !source.example && reads(model, source)
+        ? { ...initialState(model, source, fdr), format }
+        : initialState(model, exampleSource(MODELS[model].examples[0]), fdr);
     this.update();
   }
 
-  chooseFile(file: File): void {
-    this.own = sourceOf(file);
+  chooseFiles(files: readonly File[]): void {
+    this.own = sourceOf(files);
     this.chooseSource(this.own);
   }
 
+  /** Files that the model cannot read go to the one that can. */
+  chooseSource(chosen: Source | Example): void {
+    const source = "id" in chosen ? chosen : exampleSource(chosen);
+    const { model, fdr } = this.state;
+    const reader = [model, ...(Object.keys(MODELS) as ModelName[])].find((each) => reads(each, source));
+    this.state = initialState(reader ?? model, source, fdr);
+    this.update();
+  }
+
+  /** Only `discover` takes coverage files, so an example of them gives way to one of a table. */
+  chooseMode(discovering: boolean): void {
+    const { model, source, fdr } = this.state;
+    const { examples, views } = MODELS[model];
+    const table = examples.find(({ files }) => files.length === 1);
+    if (source.example && source.kind === "coverage" && table)
+      this.state = initialState(model, exampleSource(table), fdr);
+    this.state.listing = firstRows();
+    this.chooseView(discovering ? findings : views[0]);
+  }
+
+  chooseView(view: View): void {
+    if (this.state.tuning === "running") this.state.tuning = "off";
+    this.state.view = view;
+    this.update();
+  }
+
   tune(): void {
-    this.chooseView(tuningView(this.state));
+    const { view } = this.state;
+    this.leaveView(view.verb !== "fit" || view.plot === "plotTrace");
+    this.state.tuning = "running";
+    this.update();
   }
 
   cancel(): void {
     this.runner.interrupt();
-    this.chooseView(MODELS[this.state.model].views[0]);
+    this.tuningChanged();
   }
 
-  redraw(): void {
-    void this.advance(true);
-  }
-
-  async save(what: "result" | "table" | "plot" | "data"): Promise<void> {
+  async save(what: Download | "plot" | "data"): Promise<void> {
     const { source } = this.state;
-    if (what === "data") return download(source.file, source.file.name);
-    if (!this.shown) return;
-    const { recipe, svg } = this.shown;
-    const name = `${recipe.model}-${recipe.view.verb}.${{ result: "json", table: "csv", plot: "svg" }[what]}`;
     try {
-      download(
-        what === "plot"
-          ? new Blob([svg])
-          : await this.runner.ask<"download">(source, { kind: "download", recipe, what }),
-        name,
-      );
+      if (what === "data") return download(await bundled(source));
+      if (!this.shown) return;
+      const { recipe, listing, svg } = this.shown;
+      const text =
+        what === "plot" ? svg : await this.runner.ask<"download">(source, { kind: "download", recipe, listing, what });
+      download(new File([text], `${recipe.model}-${recipe.verb}.${EXTENSIONS[what]}`));
     } catch (error) {
       showError((error as Error).message, "downloads");
     }
   }
 
-  private opening(model: ModelName, own: Source | undefined): State {
-    const { example } = MODELS[model];
-    return own ? initialState(model, own, undefined) : initialState(model, exampleSource(example), example);
-  }
-
-  chooseSource(own: Source | undefined): void {
-    this.state = this.opening(own?.hdf5 ? "inspre" : this.state.model, own);
-    this.update();
-  }
-
-  chooseView(view: View): void {
-    this.state.view = view;
-    this.update();
-  }
-
-  /** Leaves a view that would not follow a change, or would have to tune again to do so. */
-  private leaveView(stale: boolean): void {
-    if (stale || this.state.view.verb === "tune") this.state.view = MODELS[this.state.model].views[0];
+  formatChanged(): void {
+    this.state.plan = undefined;
+    this.dataChanged();
   }
 
   dataChanged(): void {
-    this.state.ranges = undefined;
-    this.leaveView(false);
-    this.update();
+    const { state } = this;
+    if (state.plan) guessShares(state, state.plan);
+    state.ranges = undefined;
+    this.tuningChanged();
   }
 
-  formatChanged(): void {
-    this.state.file = undefined;
-    this.dataChanged();
+  tuningChanged(): void {
+    this.leaveTuning();
+    this.update();
   }
 
   sliderMoved({ searchedBy }: Slider): void {
     const { view } = this.state;
+    this.leaveTuning();
     this.leaveView(searchedBy.includes(view.verb));
-    showViews(this.state, this);
+    showControls(this.state, this.own, this);
     void this.advance(view !== this.state.view);
   }
 
@@ -118,13 +138,26 @@ export class Playground implements Actions {
     void this.advance(true);
   }
 
+  private readonly relist = (listing: Listing): void => {
+    this.state.listing = listing;
+    this.update();
+  };
+
+  private leaveTuning(): void {
+    this.state.tuning = "off";
+    this.leaveView(this.state.view.verb === "tune");
+  }
+
+  private leaveView(stale: boolean): void {
+    if (stale) this.state.view = MODELS[this.state.model].views[0];
+  }
+
   private async advance(outdates: boolean): Promise<void> {
     const change = ++this.changes.latest;
     if (outdates) this.changes.latestOther = change;
-    holdHeight(!outdates);
     const { state } = this;
-    const tuning = state.view.verb === "tune";
-    showBusy(true, tuning && !isTuned(state));
+    const tuning = state.tuning === "running";
+    showBusy(true, tuning);
     try {
       const apply = await this.ask(state);
       if (change < this.changes.latestOther) return;
@@ -133,8 +166,10 @@ export class Playground implements Actions {
     } catch (error) {
       if (change < this.changes.latest) return;
       const { message } = error as Error;
+      const fitting = state.ranges && !isDiscovering(state);
+      if (tuning) state.tuning = "off";
       clearErrors();
-      showError(message, !state.ranges ? "file" : tuning ? "tune" : MODELS[state.model].sliders[0].option);
+      showError(message, !fitting ? "file" : tuning ? "tune" : MODELS[state.model].sliders[0].option);
       showFailure(message);
       this.shown = undefined;
     }
@@ -143,31 +178,43 @@ export class Playground implements Actions {
 
   /** Asks for the first thing that the state lacks. What it returns puts the answer into effect. */
   private async ask(state: State): Promise<() => void> {
-    const { source, file, format } = state;
-    if (!file) {
-      const outline = await this.runner.ask<"outline">(source, { kind: "outline", format });
-      return () => {
-        state.file = { ...outline, ...likelyChoice(state, outline) };
-        state.parts = outline.parts;
-        this.update();
-      };
-    }
-    if (!state.ranges) {
-      const ranges = await this.runner.ask<"ranges">(source, { kind: "ranges", problem: problemOf(state, file) });
-      return () => {
-        state.ranges = ranges;
-        for (const [option, { start }] of Object.entries(ranges)) state.penalties[option] = tidy(start);
-        this.update();
-      };
-    }
-    const recipe = recipeOf(state, file);
-    const report = await this.runner.ask<"report">(source, { kind: "report", recipe, width: plotWidth() });
-    return () => {
-      this.shown = { recipe, svg: report.svg };
-      showReport(report, codeOf(recipe, source.file.name));
-      if (recipe.view.verb !== "tune") return;
-      Object.assign(state, { tuned: workOf(recipe), penalties: report.penalties });
-      showControls(this.state, this.own, this);
+    const { source, format, plan, listing } = state;
+    const learn = (found: Partial<State>) => (): void => {
+      Object.assign(state, found);
+      if (found.plan) guessShares(state, found.plan);
+      this.update();
     };
+    if (!state.parts) {
+      // Whatever keeps a file from listing its parts is met again in its outline, by when there is a form to mend it.
+      return learn({ parts: await this.runner.ask<"parts">(source, { kind: "parts" }).catch(() => ({})) });
+    }
+    if (!plan) {
+      const outline = await this.runner.ask<"outline">(source, { kind: "outline", format });
+      return learn({ plan: { ...outline, shares: {}, control: undefined, groups: new Map() } });
+    }
+    if (!state.ranges && !isDiscovering(state)) {
+      const problem = problemOf(state, plan, "path");
+      const ranges = await this.runner.ask<"ranges">(source, { kind: "ranges", problem });
+      const starts = Object.entries(ranges).map(([option, { start }]) => [option, tidy(start)]);
+      return learn({ ranges, penalties: Object.fromEntries(starts) });
+    }
+    const recipe = recipeOf(state, plan);
+    const report = await this.runner.ask<"report">(source, { kind: "report", recipe, listing, width: plotWidth() });
+    return () => this.show(report, recipe, listing);
+  }
+
+  private show(report: Report, recipe: Recipe, listing: Listing): void {
+    const { state } = this;
+    const { chosen, svg, table } = report;
+    this.shown = { recipe, listing, svg };
+    showReport(report, recipe, state.source.label);
+    showTable(table, listing, this.relist);
+    if (recipe.verb === "discover" && JSON.stringify(chosen) !== JSON.stringify(state.settled)) {
+      Object.assign(state, { settled: chosen, ranges: undefined, tuning: "off" });
+    }
+    if (recipe.verb === "tune" && state.tuning === "running") {
+      Object.assign(state, { penalties: chosen, tuning: "done" });
+      showControls(state, this.own, this);
+    }
   }
 }

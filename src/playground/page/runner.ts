@@ -1,6 +1,7 @@
 // The page's side of the worker. One question is in flight and one waits; a newer one takes the waiting one's place.
 import type { Progress } from "../../index.js";
-import { type Answer, type Kind, type Question, type Reply, type Source, workOf } from "../protocol.js";
+import { type Answer, type Kind, type Question, type Reply, type Request, workOf } from "../protocol.js";
+import { contentsOf, type Source } from "./sources.js";
 
 interface Ticket {
   source: Source;
@@ -59,10 +60,21 @@ export class Runner {
     this.running = this.waiting && { ...this.waiting, since: performance.now() };
     this.waiting = undefined;
     if (!this.running) return;
-    const { source, question } = this.running;
+    void this.send(this.running);
+  }
+
+  /** The files are read again for each worker, so that the page holds no copy of them. */
+  private async send({ source, question }: Ticket): Promise<void> {
     this.worker ??= this.start();
-    this.worker.postMessage({ source: source === this.held ? undefined : source, question });
-    this.held = source;
+    const { worker } = this;
+    try {
+      const [contents, buffers] = source === this.held ? [undefined, []] : await contentsOf(source);
+      if (worker !== this.worker) return;
+      worker.postMessage({ contents, question } satisfies Request, buffers);
+      this.held = source;
+    } catch (error) {
+      if (worker === this.worker) this.receive({ kind: "error", message: (error as Error).message });
+    }
   }
 
   private start(): Worker {

@@ -1,8 +1,10 @@
 // A slider and a box for each penalty. The box also takes values beyond the slider's ends.
+
+import { numeral } from "../../cli/format.js";
 import { MODELS } from "../catalog.js";
 import type { Slider } from "../model.js";
 import type { Range } from "../ranges.js";
-import { brief, make } from "./dom.js";
+import { make } from "./dom.js";
 import { field } from "./fields.js";
 import type { State } from "./state.js";
 
@@ -35,7 +37,7 @@ function sliderField({ ranges, penalties }: State, slider: Slider, moved: (slide
     ariaLabel: `${symbol}, exactly`,
   });
   const show = (value: number): void => {
-    track.ariaValueText = brief(value);
+    track.ariaValueText = numeral(value);
     track.style.setProperty("--share", `${(100 * track.valueAsNumber) / STEPS}%`);
   };
   if (range) {
@@ -43,11 +45,11 @@ function sliderField({ ranges, penalties }: State, slider: Slider, moved: (slide
       track.valueAsNumber = STEPS * shareOf(range, value);
       show(value);
     };
-    box.value = brief(penalties[option]);
+    box.value = numeral(penalties[option]);
     place(penalties[option]);
     track.oninput = () => {
       penalties[option] = valueAt(range, track.valueAsNumber / STEPS);
-      box.value = brief(penalties[option]);
+      box.value = numeral(penalties[option]);
       show(penalties[option]);
       moved(slider);
     };

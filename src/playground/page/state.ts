@@ -1,154 +1,97 @@
-// What the user has chosen, and the recipe that follows from it.
-
-import type { ReadOptions } from "../../io/index.js";
+// What the user has chosen, and what the worker has found so far.
+import type { Verb } from "../../cli/model.js";
 import { MODELS, type ModelName } from "../catalog.js";
-import type { Example, Scalar, View } from "../model.js";
-import {
-  type Format,
-  type Input,
-  type Outline,
-  type Parts,
-  type Problem,
-  type Recipe,
-  type Source,
-  workOf,
-} from "../protocol.js";
+import type { Role, Scalar, Setting, View } from "../model.js";
+import { findings } from "../parts.js";
+import type { Format, Listing, Outline, Parts } from "../protocol.js";
 import type { Range } from "../ranges.js";
+import type { Source } from "./sources.js";
 
-/** How the file's columns are used. */
-export interface Choice {
-  /** The columns of each role. */
-  columns: Record<string, readonly string[]>;
-  /** For cells: the column of their targets, and the controls' label in it. */
-  targets: string | undefined;
+/** What the files hold, and how it is used. */
+export interface Plan extends Outline {
+  /** The columns of each role that has been offered. */
+  shares: Record<string, readonly string[]>;
+  /** For cells, the controls' label, once the user has chosen it. */
   control: string | undefined;
+  /** For samples, the groups that the user has typed. */
+  groups: Map<string, string>;
 }
 
 export interface State {
   model: ModelName;
   source: Source;
-  /** Present if the source is the model's example. */
-  example: Example | undefined;
   format: Format;
-  /** Kept when the format changes, so that a choice that fails can be undone. */
-  parts: Parts | undefined;
-  settings: Record<string, Scalar | undefined>;
+  /** Those that the user has changed. */
+  settings: Map<Setting, Scalar | undefined>;
+  fdr: number;
   view: View;
-  /** These two are absent until the worker has found them. */
-  file: (Outline & Choice) | undefined;
-  ranges: Record<string, Range> | undefined;
+  listing: Listing;
+  /** Unless it is "off", the penalties are left to `tune`. */
+  tuning: "off" | "running" | "done";
   penalties: Record<string, number>;
-  /** The work of the last tuning that finished. */
-  tuned: string | undefined;
+  /** The rest is absent until the worker has found it. */
+  parts: Parts | undefined;
+  plan: Plan | undefined;
+  ranges: Record<string, Range> | undefined;
+  /** What `discover` settled on, for the settings that follow it. */
+  settled: Record<string, Scalar>;
 }
 
-export function initialState(model: ModelName, source: Source, example: Example | undefined): State {
-  const { settings, views } = MODELS[model];
-  const defaults = Object.fromEntries(settings.map(({ option, choices }) => [option, choices[0][0]]));
+const FIRST_ROWS = 100;
+
+export const firstRows = (table = 0): Listing => ({ table, order: undefined, limit: FIRST_ROWS });
+
+export function initialState(model: ModelName, source: Source, fdr = 0.05): State {
+  const { discovery, views } = MODELS[model];
   return {
     model,
     source,
-    example,
     format: {},
-    parts: undefined,
-    settings: { ...defaults, ...example?.settings },
-    view: views[0],
-    file: undefined,
-    ranges: undefined,
+    settings: new Map(),
+    fdr,
+    view: discovery ? findings : views[0],
+    listing: firstRows(),
+    tuning: "off",
     penalties: {},
-    tuned: undefined,
+    parts: undefined,
+    plan: undefined,
+    ranges: undefined,
+    settled: {},
   };
 }
 
-export function likelyControl({ texts }: Outline, targets: string | undefined): string | undefined {
-  const levels = texts.find(({ name }) => name === targets)?.levels;
-  return levels?.find((level) => /control|ctrl|non.?target|^ntc?$/i.test(level)) ?? levels?.[0];
+export function isDiscovering({ view }: State): boolean {
+  return view.verb === "discover";
 }
 
-/** A first guess: rising positions come first, responses come last, and targets name genes. */
-export function likelyChoice({ model, example }: State, outline: Outline): Choice {
-  const { roles } = MODELS[model];
-  const free = [...outline.numbers];
-  const columns = { ...example?.columns };
-  const placed = roles.some(({ takes }) => takes === "optional") && outline.ascending && free.length > 1;
-  const positions = placed ? free.splice(0, 1) : [];
-  for (const { option, takes } of roles) {
-    const taken = new Set(Object.values(columns).flat());
-    const left = free.filter((name) => !taken.has(name));
-    columns[option] ??= takes === "optional" ? positions : takes === "rest" ? left : left.slice(-1);
-  }
-  const targets = outline.texts.toSorted((a, b) => b.namesColumns - a.namesColumns)[0]?.name;
-  return { columns, targets, control: likelyControl(outline, targets) };
+export function settingsFor({ model }: State, verb: Verb): Setting[] {
+  const scopes = [undefined, verb, verb === "discover" ? undefined : "penalty"];
+  return MODELS[model].settings.filter(({ only }) => scopes.includes(only));
 }
 
-/** Gives `names` to one role. They leave the others, and what that role gave up joins the rest. */
-export function assign(model: ModelName, file: Outline & Choice, option: string, names: readonly string[]): void {
-  const [wanted, before] = [new Set(names), file.columns[option]];
-  for (const role of MODELS[model].roles) {
-    const held = new Set([...file.columns[role.option], ...(role.takes === "rest" ? before : [])]);
-    file.columns[role.option] = file.numbers.filter((name) =>
-      role.option === option ? wanted.has(name) : held.has(name) && !wanted.has(name),
-    );
-  }
+export function valueOfSetting({ settings, settled }: State, setting: Setting): Scalar | undefined {
+  if (settings.has(setting)) return settings.get(setting);
+  return (setting.follows ? settled[setting.option] : undefined) ?? setting.choices[0][0];
 }
 
-/** Reads `names`: by listing them, or by listing the others if those are fewer. */
-function selection({ numbers, texts }: Outline, names: readonly string[]): ReadOptions {
-  const chosen = new Set(names);
-  const exclude = [...numbers.filter((name) => !chosen.has(name)), ...texts.map(({ name }) => name)];
-  return exclude.length === 0 ? {} : exclude.length < names.length ? { exclude } : { columns: names };
+/** The roles that the settings call for and the source can fill, whatever the verb. */
+export function possibleRoles(state: State): Role[] {
+  const { roles, settings } = MODELS[state.model];
+  const { kind } = state.source;
+  const holds = ([option, value]: readonly [string, Scalar]): boolean =>
+    settings.some((setting) => setting.option === option && valueOfSetting(state, setting) === value);
+  return roles.filter(
+    ({ when, annotation }) => (!when || holds(when)) && (kind === "table" || (kind === "h5ad" && annotation)),
+  );
 }
 
-function inputsOf({ model, source, format }: State, file: Outline & Choice): Record<string, Input> {
-  const { roles, cells } = MODELS[model];
-  const { targets: column, control: value } = file;
-  const inputs: Record<string, Input> = {};
-  for (const { option, label, takes } of source.hdf5 ? [] : roles) {
-    const names = file.columns[option];
-    if (names.length > 0) inputs[option] = { kind: "table", options: { ...format, ...selection(file, names) } };
-    else if (takes !== "optional") throw new Error(`${option} has no column. Choose one for “${label}”.`);
-  }
-  if (!cells) return inputs;
-  if (column === undefined || value === undefined) {
-    throw new Error(
-      "The file needs a column of text that gives each cell's target gene, or says that it is a control.",
-    );
-  }
-  const control: Input = { kind: "value", value };
-  if (source.hdf5)
-    return {
-      source: { kind: "h5ad", options: { ...format } },
-      targetColumn: { kind: "value", value: column },
-      control,
-    };
-  const options = { ...format, columns: file.numbers.slice(0, 1), text: [column] };
-  return { ...inputs, targets: { kind: "text", options, column }, control };
+export function rolesInUse(state: State): Role[] {
+  const roles = possibleRoles(state).filter(({ only }) => !only || isDiscovering(state));
+  const replaced = roles.some(({ option, takes }) => takes === "instead" && state.plan?.shares[option].length);
+  return roles.filter(({ takes }) => takes !== "rest" || !replaced);
 }
 
-function given(entries: readonly (readonly [string, Scalar | undefined])[]): Record<string, Scalar> {
-  return Object.fromEntries(entries.flatMap(([option, value]) => (value === undefined ? [] : [[option, value]])));
-}
-
-/** Throws, in words, if a role has no column. */
-export function problemOf(state: State, file: Outline & Choice, tuning = false): Problem {
-  const settings = MODELS[state.model].settings.filter((setting) => tuning || !setting.tuning);
-  const options = given(settings.map(({ option }) => [option, state.settings[option]]));
-  return { model: state.model, inputs: inputsOf(state, file), options };
-}
-
-export function recipeOf(state: State, file: Outline & Choice, view = state.view): Recipe {
-  const problem = problemOf(state, file, view.verb === "tune");
-  const held = MODELS[state.model].sliders.filter(({ searchedBy }) => !searchedBy.includes(view.verb));
-  const penalties = given(held.map(({ option }) => [option, state.penalties[option]]));
-  return { ...problem, options: { ...problem.options, ...penalties, ...view.options }, view };
-}
-
-export function tuningView({ model }: State): View {
-  return MODELS[model].views.filter(({ verb }) => verb === "tune")[0];
-}
-
-/** Whether the last tuning still answers to the data and the options. */
-export function isTuned(state: State): boolean {
-  const { file, ranges, tuned } = state;
-  return Boolean(file && ranges && workOf(recipeOf(state, file, tuningView(state))) === tuned);
+/** The option that a role fills. */
+export function optionOf({ source }: State, { option, annotation }: Role): string {
+  return source.kind === "h5ad" ? (annotation ?? option) : option;
 }

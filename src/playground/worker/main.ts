@@ -1,39 +1,40 @@
-// The playground's worker. It reads the file, fits and draws, so that the page does none of these.
-import { resultTable, saveResult, writeTable } from "../../io/index.js";
-import { MODELS } from "../catalog.js";
-import type { Answer, Question, Reply, Request, Source } from "../protocol.js";
-import { call, Session } from "./compute.js";
-import { open, outlineOf } from "./file.js";
-import { reportOf } from "./report.js";
+// The playground's worker. It reads the files, fits and draws, so that the page does none of these.
+import type { Progress } from "../../index.js";
+import type { Answer, Contents, Question, Reply, Request } from "../protocol.js";
+import { openCoverage } from "./coverage.js";
+import { openCells } from "./h5ad.js";
+import type { Opened } from "./opened.js";
+import { downloadOf, reportOf } from "./report.js";
+import { Session } from "./session.js";
+import { TableFile } from "./table.js";
 
 const send = (reply: Reply): void => postMessage(reply);
 
-async function answer(session: Session, question: Question): Promise<Answer> {
-  if (question.kind === "outline") {
-    return session.remembered("outline", question, () => outlineOf(session.opened, question.format));
-  }
-  if (question.kind === "ranges") {
-    const { problem } = question;
-    return session.remembered("ranges", problem, async () =>
-      MODELS[problem.model].ranges({ ...(await session.given(problem, "path")), ...problem.options }, (verb, options) =>
-        call(problem.model, verb, options),
-      ),
-    );
-  }
-  const { recipe } = question;
-  const computed = await session.compute(recipe);
-  if (question.kind === "report") return reportOf(recipe, computed, await session.data(recipe), question.width);
-  return new Blob([question.what === "result" ? saveResult(computed.saved) : writeTable(resultTable(computed.saved))]);
+async function open(contents: Contents): Promise<Opened> {
+  if (contents.kind === "coverage") return openCoverage(contents.files);
+  return contents.kind === "h5ad" ? openCells(contents.file, contents.hdf5) : TableFile.open(contents.file);
 }
 
-async function begin(source: Source): Promise<Session> {
-  return new Session(await open(source), (progress) => send({ kind: "progress", progress }));
+function answer(session: Session, question: Question): Promise<Answer> {
+  switch (question.kind) {
+    case "parts":
+      return session.opened.parts();
+    case "outline":
+      return session.opened.outline(question.format);
+    case "ranges":
+      return session.ranges(question.problem);
+    case "report":
+      return reportOf(session, question);
+    case "download":
+      return downloadOf(session, question);
+  }
 }
 
 let current: Promise<Session>;
 
-addEventListener("message", async ({ data: { source, question } }: MessageEvent<Request>) => {
-  if (source) current = begin(source);
+addEventListener("message", async ({ data: { contents, question } }: MessageEvent<Request>) => {
+  const onProgress = (progress: Progress): void => send({ kind: "progress", progress });
+  if (contents) current = open(contents).then((opened) => new Session(opened, onProgress));
   try {
     send({ kind: "answer", answer: await answer(await current, question) });
   } catch (error) {

@@ -1,7 +1,4 @@
 import { execFile } from "node:child_process";
-import { once } from "node:events";
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
@@ -9,6 +6,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { describeInChromium, launchChromium } from "../support/chromium.js";
 import { consumerProject, root } from "../support/consumer.js";
 import { describeIf } from "../support/optional.js";
+import { serve } from "../support/serve.js";
 import { expectAgreement, sharedFiles, tool } from "./reference.js";
 
 const PACKAGE = "./node_modules/sparsefit/dist";
@@ -35,20 +33,6 @@ const app = consumerProject({
   "bundled-strict.js": script("sparsefit", "{ workerUrl }", 'import workerUrl from "sparsefit/worker?url";'),
   "vite.config.js": `export default { logLevel: "warn", build: { rollupOptions: { input: ["blob/index.html", "strict/index.html"] } } };`,
 });
-
-/** Serves a folder on the loopback address until the test ends. */
-async function serve(folder, policy) {
-  const server = createServer(async (request, response) => {
-    const body = await readFile(join(folder, request.url)).catch(() => undefined);
-    const type = request.url.endsWith(".html") ? "text/html" : "text/javascript";
-    response
-      .writeHead(body ? 200 : 404, { "content-type": type, ...(policy && { "content-security-policy": policy }) })
-      .end(body);
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => server.close());
-  return `http://127.0.0.1:${server.address().port}`;
-}
 
 describeInChromium("The built package in a browser", () => {
   let browser;
