@@ -36,16 +36,22 @@ function plotLines({ response, along, by, positions, lines }: Lines, page: Page)
 }
 
 /** Each finding with its interval, above the strongest interaction as lines of the prediction. */
-export function plotDiscoveredProducts<Finding extends Evidence>(
+export function plotDiscoveredProducts<Finding extends Evidence & { standardized: number }>(
   discovery: Findings<Finding> & { strongest?: Lines },
   nameOf: (finding: Finding) => string,
   options: PlotOptions,
 ): string {
   const page = pageOf(options, "plot");
   const facts = [discoveryFacts(discovery, "effect")];
-  const { findings, strongest } = discovery;
+  const { strongest } = discovery;
+  // In the data's own units, one column with a small spread would flatten all the other intervals.
+  const findings = discovery.findings.map((each) => ({
+    ...each,
+    estimate: each.standardized,
+    standardError: each.standardError * Math.abs(each.standardized / each.estimate),
+  }));
   const intervals = (part: Page): string =>
-    plotIntervals(findings, { quantity: "Coefficient, in the data's units", nameOf }, part, facts);
+    plotIntervals(findings, { quantity: "Standardised coefficient", nameOf }, part, facts);
   if (!strongest) return intervals(page);
   const half = { ...page, height: page.height && Math.max(MIN_HEIGHT, page.height / 2) };
   const lower = { ...half, title: page.title === "" ? "" : undefined, xLabel: undefined, yLabel: undefined };

@@ -1,5 +1,6 @@
 // From the terms that the search holds to tested candidates.
 import { ascendingOrder } from "../../linalg/sort";
+import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix } from "../../memory/matrix";
 import { Indices, newIndices } from "../../memory/vector";
 import { Budget } from "./budget";
@@ -14,6 +15,8 @@ export enum CandidateField {
   Second,
   PValue,
   Share,
+  /** The chance that its effect belongs to another term. */
+  Doubt,
   RivalFirst,
   RivalSecond,
   Count,
@@ -21,6 +24,8 @@ export enum CandidateField {
 
 /** The terms that are tested beside those chosen, for a caller who allows more false discoveries than the search did. */
 const RUNNERS_UP = 40;
+/** A rival is at least a twentieth as likely as the term that it could replace. */
+const RIVAL = 0.05;
 
 export class Candidates {
   readonly table: Matrix;
@@ -32,29 +37,32 @@ export class Candidates {
     private readonly regression: Regression,
     private readonly budget: Budget,
   ) {
-    const capacity = 3 * regression.count + RUNNERS_UP;
+    const capacity = 5 * regression.count + RUNNERS_UP;
     this.table = newMatrix(capacity, CandidateField.Count);
     this.terms = new TermList(capacity);
     this.current = newIndices(capacity);
   }
 
-  /** Lists what the search holds, with their main effects, and then tests the runners-up given all of those. */
+  /** Lists what the search holds, with their main effects and squares, and then tests the runners-up given all of those. */
   nominate(search: Search): void {
     const regression = this.regression;
     const terms = this.terms;
     const pool = search.pool;
     const demerits = search.demerits();
     for (let slot = regression.fixed; slot < regression.count; slot++) {
-      const rival = search.rival(slot);
-      if (rival >= 0) {
-        this.table.set(terms.count, CandidateField.RivalFirst, pool.firsts[rival]);
-        this.table.set(terms.count, CandidateField.RivalSecond, pool.seconds[rival]);
-      }
+      this.weighRivals(search, slot);
       terms.push(regression.terms.firsts[slot], regression.terms.seconds[slot]);
     }
-    for (let k = 0, chosen = terms.count; k < chosen; k++) {
+    const chosen = terms.count;
+    const room = search.limit - regression.fixed;
+    for (let k = 0; k < chosen; k++) {
       this.listMainEffect(terms.firsts[k]);
       this.listMainEffect(terms.seconds[k]);
+    }
+    for (let k = 0; k < chosen && terms.count < room; k++) {
+      if (terms.seconds[k] === 0) continue;
+      this.listSquare(terms.firsts[k]);
+      this.listSquare(terms.seconds[k]);
     }
     // Main effects go first, so that a product in their span is the one to be refused.
     regression.reset();
@@ -64,7 +72,7 @@ export class Candidates {
       if (terms.seconds[k] > 0) regression.add(terms.firsts[k], terms.seconds[k], k);
 
     const order = ascendingOrder(demerits, demerits.length);
-    const most = min(terms.count + RUNNERS_UP, search.limit - regression.fixed);
+    const most = min(terms.count + RUNNERS_UP, room);
     for (let rank = 0; rank < order.length && terms.count < most && demerits[order[rank]] < Infinity; rank++) {
       const a = pool.firsts[order[rank]];
       const b = pool.seconds[order[rank]];
@@ -119,7 +127,31 @@ export class Candidates {
     return table;
   }
 
+  /** Fills in the next candidate's doubt and rival. A term that gives the very same fit is a rival, but no error. */
+  private weighRivals(search: Search, slot: i32): void {
+    const row = this.terms.count;
+    const start = mark();
+    const odds = search.odds(slot);
+    let against: f64 = 0;
+    let most = RIVAL;
+    for (let c = 0; c < odds.length; c++) {
+      if (!search.isSpanned(c)) against += odds[c];
+      if (odds[c] <= most) continue;
+      most = odds[c];
+      this.table.set(row, CandidateField.RivalFirst, search.pool.firsts[c]);
+      this.table.set(row, CandidateField.RivalSecond, search.pool.seconds[c]);
+    }
+    this.table.set(row, CandidateField.Doubt, 1 - 1 / (1 + against));
+    release(start);
+  }
+
   private listMainEffect(a: i32): void {
     if (a > 0 && a <= this.regression.dictionary.predictors) this.terms.include(a, 0);
+  }
+
+  /** It takes the place of a product that turns out to be curvature. */
+  private listSquare(a: i32): void {
+    const dictionary = this.regression.dictionary;
+    if (dictionary.modifiers === 0 && dictionary.admits(a, a)) this.terms.include(a, a);
   }
 }

@@ -1,8 +1,15 @@
 // The terms that a regression may hold. A term (a, b) is the product of two columns, of which column 0 is the
 // constant: so (a, 0) is a main effect. The predictors follow the constant, and any modifiers follow them.
+// A negative b makes a hinge of column a. Hinges are never searched: they only stand beside a term in its test.
 import { axpy, dot, hadamard } from "../../linalg/vector";
 import { Matrix } from "../../memory/matrix";
 import { Indices, newIndices, scratchVector, Vector } from "../../memory/vector";
+
+/** The b of max(u − knot, 0), with the knot at the lower quartile, the mean or the upper quartile of a normal column. */
+export const LOWER_HINGE = -3;
+export const MIDDLE_HINGE = -2;
+export const UPPER_HINGE = -1;
+const QUARTILE = 0.6745;
 
 export class Dictionary {
   private readonly scratch: Vector;
@@ -44,7 +51,10 @@ export class Dictionary {
   }
 
   write(values: Vector, a: i32, b: i32): Vector {
-    hadamard(values.data, 1, this.columns.row(a), this.columns.row(b), this.rows);
+    const columns = this.columns;
+    const knot = QUARTILE * (b - MIDDLE_HINGE);
+    if (b >= 0) hadamard(values.data, 1, columns.row(a), columns.row(b), this.rows);
+    else for (let i = 0; i < this.rows; i++) values[i] = max(columns.get(a, i) - knot, 0);
     return values;
   }
 

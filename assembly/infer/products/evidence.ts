@@ -8,12 +8,17 @@ import { mark, release } from "../../memory/arena";
 import { scratchVector, Vector } from "../../memory/vector";
 import { resampledTails } from "../saddlepoint";
 import { studentTails } from "../tails";
+import { LOWER_HINGE, MIDDLE_HINGE, UPPER_HINGE } from "./dictionary";
 import { normalSquare, Regression } from "./regression";
 
 /** A row with a leverage this near 1 is fitted exactly, so its residual says nothing of its variance. */
 const FITTED = 1e-8;
 /** Within this many standard deviations no tail is reached, and the saddlepoint's formula tends to 0/0. */
 const CENTRAL = 1.5;
+/** Curves may use a tenth of a test's degrees of freedom: about one term for each ten rows, the usual rule. */
+const ROWS_PER_CURVE = 10;
+/** A curve that keeps less of its square than this adds nothing but rounding. */
+const NEW_CURVE = 1e-5;
 
 /** Each row's error when it is predicted from the others. A term cannot hide an outlier from that by fitting it. */
 function deletedResiduals(regression: Regression): Vector {
@@ -48,6 +53,30 @@ function pValueOfSlot(regression: Regression, slot: i32): f64 {
   return max(student, resampled);
 }
 
+/** Lets a variable's own effect bend, with as much freedom as `count` terms give. */
+function addCurves(regression: Regression, a: i32, count: f64): void {
+  if (!regression.dictionary.admits(a, a)) return;
+  if (count >= 1) regression.add(a, a, -1, NEW_CURVE);
+  if (count >= 2) regression.add(a, MIDDLE_HINGE, -1, NEW_CURVE);
+  if (count < 4) return;
+  regression.add(a, LOWER_HINGE, -1, NEW_CURVE);
+  regression.add(a, UPPER_HINGE, -1, NEW_CURVE);
+}
+
+/**
+ * The product of correlated variables can stand in for the curvature of either (Ganzach 1997). So where a curve in
+ * each fits better than the product in `slot` does, they are added, and it is tested given them.
+ */
+function allowForCurves(regression: Regression, slot: i32): void {
+  const count = regression.count;
+  const withProduct = regression.residualSquares();
+  const curves = regression.df / (2 * ROWS_PER_CURVE);
+  addCurves(regression, regression.terms.firsts[slot], curves);
+  addCurves(regression, regression.terms.seconds[slot], curves);
+  const withCurves = regression.residualSquares() + regression.fit.loss(slot);
+  if (withCurves > withProduct) regression.truncate(count);
+}
+
 /**
  * The p-value of a term, held or not, or NaN if it is collinear with the rest. A product is tested given its two main
  * effects: it would otherwise stand in for them, as the square of a skewed variable can.
@@ -58,6 +87,7 @@ export function pValueOf(regression: Regression, a: i32, b: i32): f64 {
   if (b > 0 && terms.find(a, 0) < 0) regression.add(a, 0);
   if (b > 0 && terms.find(b, 0) < 0) regression.add(b, 0);
   const held = terms.find(a, b) >= 0 || regression.add(a, b);
+  if (held && b > 0 && b !== a) allowForCurves(regression, terms.find(a, b));
   const pValue = held ? pValueOfSlot(regression, terms.find(a, b)) : NaN;
   regression.truncate(count);
   return pValue;

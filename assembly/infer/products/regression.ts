@@ -3,7 +3,7 @@ import { dotRows } from "../../linalg/matvec";
 import { axpy, dot, entry } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
-import { LeastSquares } from "../least-squares";
+import { COLLINEAR, LeastSquares } from "../least-squares";
 import { Dictionary, TermList } from "./dictionary";
 
 /** Residuals below a billionth of the response are taken for rounding, in which nothing can be found. */
@@ -72,14 +72,18 @@ export class Regression {
     this.fixed = this.count;
   }
 
-  /** Adds a term in a new last slot, as the fit's `member`. False if it is collinear with the others, or there is no room. */
-  add(a: i32, b: i32, member: i32 = -1): bool {
+  /**
+   * Adds a term in a new last slot, as the fit's `member`. False if there is no room, or if the others leave it less
+   * than the share `least` of its square.
+   */
+  add(a: i32, b: i32, member: i32 = -1, least: f64 = COLLINEAR): bool {
     const fit = this.fit;
     const n = this.y.length;
     if (this.count === fit.capacity) return false;
     const column = this.dictionary.write(this.column, a, b);
     this.multiply(fit.products, column);
-    if (!fit.weigh(dot(column.data, column.data, n), dot(column.data, this.y.data, n))) return false;
+    const squares = dot(column.data, column.data, n);
+    if (!fit.weigh(squares, dot(column.data, this.y.data, n)) || fit.spare < least * squares) return false;
     fit.add(member);
     this.terms.push(a, b);
     this.account(this.count - 1, 1);

@@ -17,8 +17,8 @@ const LOOK_AHEAD = 6;
 const SPANNED = 1e-8;
 /** An exchange must gain this much in z², so that rounding never decides between twins. */
 const MARGIN = 1e-6;
-/** A rival is at least a twentieth as likely as the term that it could replace: 2 log 20. */
-const RIVAL = 5.991;
+/** A term is kept in the pool while it is this likely, relative to one that it could replace. */
+const PLAUSIBLE = 1e-3;
 
 export class Search {
   /** The fit's members are places in this. It begins with the `inherited` terms that were held when it was filled. */
@@ -100,17 +100,37 @@ export class Search {
     return demerits;
   }
 
-  /** A term that the data cannot tell from the one in `slot`, or −1: it is nearly as good, and has most of the same effect. */
-  rival(slot: i32): i32 {
-    const c = this.understudy(slot);
-    if (c < 0) return -1;
+  /**
+   * For each term of the pool, the odds that the effect in `slot` is its own instead: the ratio of the two fits'
+   * likelihoods, times that of the terms' shares. They are 0 unless it is of the same family, and has most of that effect.
+   */
+  odds(slot: i32): Vector {
+    const fit = this.regression.fit;
+    const member = fit.members[slot];
+    const odds = newVector(this.pool.count);
     const squares = this.regression.residualSquares();
-    const without = squares + this.regression.fit.loss(slot);
-    const instead = without - this.gainInstead(c, slot);
-    const both = squares - max(this.gain(c, this.spares[c], this.covariances[c]), 0);
+    const without = squares + fit.loss(slot);
     this.budget.allot(this.regression.terms, 0);
-    const lead = this.zSquared(instead, squares, 0) + this.cost(c) - this.cost(this.regression.fit.members[slot]);
-    return lead < RIVAL && instead - both < (without - squares) / 2 ? c : -1;
+    this.findLoadings(slot);
+    for (let c = 0; c < odds.length; c++) {
+      const gain = this.areKin(c, member) ? this.gainInstead(c, slot) : -1;
+      const both = squares - max(this.gain(c, this.spares[c], this.covariances[c]), 0);
+      if (gain < 0 || without - gain - both >= (without - squares) / 2) continue;
+      odds[c] = Math.exp(
+        -(this.zSquared(max(without - gain, both), squares, 0) + this.cost(c) - this.cost(member)) / 2,
+      );
+    }
+    return odds;
+  }
+
+  /** Whether a term of the pool is a combination of those held. */
+  isSpanned(c: i32): bool {
+    return this.gain(c, this.spares[c], 0) < 0;
+  }
+
+  /** Whether two terms of the pool differ, and are both main effects or both products. */
+  private areKin(c: i32, other: i32): bool {
+    return c !== other && (this.pool.seconds[c] === 0) === (this.pool.seconds[other] === 0);
   }
 
   /** The term of its own family that would fit best instead of the one in `slot`, or −1. */
@@ -120,7 +140,7 @@ export class Search {
     let most: f64 = 0;
     this.findLoadings(slot);
     for (let c = 0; c < this.pool.count; c++) {
-      if (c === member || (this.pool.seconds[c] === 0) !== (this.pool.seconds[member] === 0)) continue;
+      if (!this.areKin(c, member)) continue;
       const gain = this.gainInstead(c, slot);
       if (gain <= most) continue;
       best = c;
@@ -134,7 +154,7 @@ export class Search {
     const regression = this.regression;
     const pool = this.pool;
     const start = mark();
-    const kept = new TermList(2 * regression.count);
+    const kept = new TermList(2 * this.limit);
     for (let slot = regression.fixed; slot < regression.count; slot++) {
       kept.push(regression.terms.firsts[slot], regression.terms.seconds[slot]);
     }
@@ -142,6 +162,12 @@ export class Search {
     for (let slot = regression.fixed; slot < regression.count; slot++) {
       const c = this.understudy(slot);
       if (c >= 0) kept.include(pool.firsts[c], pool.seconds[c]);
+    }
+    for (let slot = regression.fixed; slot < regression.count; slot++) {
+      const odds = this.odds(slot);
+      for (let c = 0; c < odds.length && kept.count < 2 * this.limit; c++) {
+        if (odds[c] > PLAUSIBLE) kept.include(pool.firsts[c], pool.seconds[c]);
+      }
     }
     pool.count = 0;
     for (let k = 0; k < kept.count; k++) pool.push(kept.firsts[k], kept.seconds[k]);

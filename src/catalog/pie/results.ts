@@ -35,7 +35,7 @@ export const results: Kind<Fit, Discovery> = {
   sizes: ({ beta, means, colNames }) => [[beta.length, means.length, (colNames ?? beta).length]],
   table,
   discovery: {
-    finding: { i: isNumber, j: (j) => j === null || isNumber(j), names: listOf(isText) },
+    finding: { i: isNumber, j: (j) => j === null || isNumber(j), names: listOf(isText), standardized: isNumber },
     fields: { fit: isObject, strongest: optional(isLines) },
     table: ({ findings }) => ({
       columns: ["first", "second", ...EVIDENCE],

@@ -51,6 +51,7 @@ export const results: Kind<Fit, Discovery> = {
       predictor: isNumber,
       modifier: (k) => k === null || isNumber(k),
       names: listOf(isText),
+      standardized: isNumber,
     },
     fields: { fit: isObject, strongest: optional(isLines) },
     table: ({ findings }) => ({

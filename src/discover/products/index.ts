@@ -6,15 +6,16 @@ import type { Steps } from "../../run/steps.js";
 import { withArenaSteps } from "../../wasm/arena.js";
 import { strongestFirst } from "../findings.js";
 import type { Evidence } from "../types.js";
-import { type Data, type Design, loadDesign, type Variable } from "./design.js";
+import { type Data, loadDesign, type Variable } from "./design.js";
+import { rivalWarnings } from "./doubts.js";
 import { type Lines, linesOf } from "./lines.js";
 import { passing } from "./rate.js";
 import { type Effect, outcomeOf, refitResponse } from "./refit.js";
-import { searchTerms, type Term, type TestedTerm } from "./search.js";
+import { searchTerms, type TestedTerm } from "./search.js";
 
 export interface Found {
   /** The strongest first. */
-  terms: (TestedTerm & Evidence)[];
+  terms: (TestedTerm & Evidence & Effect)[];
   tested: number;
   /** The constant, the predictors and the modifiers. */
   variables: Variable[];
@@ -26,22 +27,6 @@ export interface Found {
   lines: Lines | undefined;
 }
 
-const NAMED_RIVALS = 3;
-
-function warnOfRivals(job: Job, { variables, responses }: Design, terms: readonly TestedTerm[]): void {
-  const nameOf = ({ a, b }: Term): string => (b ? [a, b] : [a]).map((j) => `"${variables[j].name}"`).join(" × ");
-  const doubts = terms.flatMap(({ rival, response, ...term }) => {
-    const place = responses.length > 1 ? ` in "${responses[response].name}"` : "";
-    return rival ? [`${nameOf(term)} from ${nameOf(rival)}${place}`] : [];
-  });
-  if (doubts.length === 0) return;
-  const more = doubts.length > NAMED_RIVALS ? `, and so for ${doubts.length - NAMED_RIVALS} more findings` : "";
-  job.warn(
-    `The data cannot tell ${doubts.slice(0, NAMED_RIVALS).join(", or ")}${more}. The effect may belong to either. ` +
-      "Use more rows, or keep one of each set of closely correlated columns.",
-  );
-}
-
 function* find(arena: Arena, data: Data, relatives: readonly number[][], fdr: number, job: Job): Steps<Found> {
   const design = loadDesign(arena, data, job);
   const { variables, responses } = design;
@@ -51,9 +36,8 @@ function* find(arena: Arena, data: Data, relatives: readonly number[][], fdr: nu
     if (distinct > 1) candidates.push(...(yield* arena.scopedSteps(searchTerms(arena, design, d, job))));
     yield 1;
   }
-  const passed = [candidates.filter(({ b }) => b === 0), candidates.filter(({ b }) => b > 0)]
-    .flatMap((family) => passing(family, searched, relatives, fdr))
-    .sort((first, second) => first.pValue - second.pValue);
+  const { passed, withheld } = passing(candidates, searched, relatives, fdr);
+  passed.sort((first, second) => first.pValue - second.pValue);
 
   const own = responses.map((_, d) => passed.filter(({ response }) => response === d));
   const refits = own.map((terms, d) => arena.scoped(() => refitResponse(arena, design, d, terms)));
@@ -64,7 +48,7 @@ function* find(arena: Arena, data: Data, relatives: readonly number[][], fdr: nu
       return effect ? [{ ...term, ...effect }] : [];
     }),
   );
-  warnOfRivals(job, design, terms);
+  job.warn(...rivalWarnings(design, terms, withheld));
   yield 1;
   const strongest = terms.find(({ b }) => b > 0);
   const lines = strongest && linesOf(design, strongest.response, strongest, effects[strongest.response]);

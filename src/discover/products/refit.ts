@@ -11,6 +11,8 @@ import type { Term } from "./search.js";
 export interface Effect extends Term {
   estimate: number;
   standardError: number;
+  /** The estimate, with the response and the variables at unit variance. */
+  standardized: number;
 }
 
 export interface Refit {
@@ -32,8 +34,9 @@ export function refitResponse(arena: Arena, design: Design, response: number, te
   const effects = toRows(arena.readMatrix(wasm.refitTerms(regression, outcome))).map((row) => {
     const [a, b] = [row[RefitField.First], row[RefitField.Second]];
     const unit = scale / variables[a].scale / variables[b].scale;
-    const estimate = unit * row[RefitField.Coefficient] + (a === 0 ? mean : 0);
-    return { a, b, estimate, standardError: unit * row[RefitField.StandardError] };
+    const standardized = row[RefitField.Coefficient];
+    const estimate = unit * standardized + (a === 0 ? mean : 0);
+    return { a, b, estimate, standardError: unit * row[RefitField.StandardError], standardized };
   });
   const [objective, gap, floor] = arena.readVector(outcome).map((value) => value * scale * scale);
   return { effects, objective, gap, floor };

@@ -17,6 +17,8 @@ export interface TestedTerm extends Term {
   pValue: number;
   /** Its part of the error rate of its family: the main effects, or the products. */
   share: number;
+  /** The chance that its effect belongs to another term of its family. */
+  doubt: number;
   /** A term that would fit about as well in its place. */
   rival: Term | undefined;
 }
@@ -59,6 +61,7 @@ export function* searchTerms(arena: Arena, design: Design, response: number, job
         b: row[CandidateField.Second],
         pValue: row[CandidateField.PValue],
         share: row[CandidateField.Share],
+        doubt: row[CandidateField.Doubt],
         rival: rival.a > 0 ? rival : undefined,
       };
     });

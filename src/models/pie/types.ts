@@ -53,6 +53,8 @@ export interface Finding extends Evidence {
   j: number | null;
   /** Those of its one or two variables, or their indices as text. */
   names: string[];
+  /** The estimate, with the response and each variable at unit variance, so that findings can be compared. */
+  standardized: number;
 }
 
 export interface Discovery extends DiscoveryOf<Finding, Fit> {

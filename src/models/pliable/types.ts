@@ -50,6 +50,8 @@ export interface Finding extends Evidence {
   modifier: number | null;
   /** Those of the response, the predictor and any modifier, or their indices as text. */
   names: string[];
+  /** The estimate, with the response and each variable at unit variance, so that findings can be compared. */
+  standardized: number;
 }
 
 export interface Discovery extends DiscoveryOf<Finding, Fit> {

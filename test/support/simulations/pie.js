@@ -45,12 +45,23 @@ export const products =
     return { input: part(0, n), test: part(n), truth: planted.map(([i, j]) => ({ i, j, sign: 1 })) };
   };
 
+/** No two predictors act together, but x₀ and x₉ act through `bend`. Their squares are neither true nor false. */
+export const curved =
+  ({ n, bend, p = 12, rho = 0.7, held = 0, shape = SHAPES.gaussian }) =>
+  (random) => {
+    const x = random.banded(n + held, p, rho).map((row) => row.map(shape));
+    const y = x.map((row) => bend(row[0]) + row[5] + bend(row[9]) + random.normal());
+    const part = (...ends) => ({ x: x.slice(...ends), y: y.slice(...ends) });
+    return { input: part(0, n), test: part(n) };
+  };
+
 const isMain = ({ j }) => j === null;
 
 /** The rates of the products, and the share of the main effects that are false. */
 export function measureProducts({ findings }, { truth }) {
+  if (!truth) return { alarms: Number(findings.some(({ i, j }) => j !== null && i !== j)) };
   const mains = [0, 5, 9].map((i) => ({ i, sign: 1 }));
-  // A product gives its variables a slope at the sample's means, which are not quite the true ones.
+  // A product gives its variables a main effect at the sample's means, which are not quite the true ones.
   const judged = findings.filter(
     (each) =>
       isMain(each) && (mains.some(({ i }) => i === each.i) || !truth.some(({ i, j }) => i === each.i || j === each.i)),

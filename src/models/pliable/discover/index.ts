@@ -19,11 +19,13 @@ export async function discover(input: DiscoverOptions): Promise<Discovery> {
   job.warn(...warnings);
   const found = await findProducts({ ...problem, ...coding }, relativesIn(problem.tree, y.cols), fdr, job);
   const { variables, responses, tested, lines } = found;
-  const findings = found.terms.map(({ response, a, b, estimate, standardError, pValue, qValue }): Finding => {
-    const names = [responses[response].name, ...(b ? [a, b] : [a]).map((j) => variables[j].name)];
-    const modifier = b ? b - 1 - x.cols : null;
-    return { response, predictor: a - 1, modifier, names, estimate, standardError, pValue, qValue };
-  });
+  const findings = found.terms.map(
+    ({ response, a, b, estimate, standardError, pValue, qValue, standardized }): Finding => {
+      const names = [responses[response].name, ...(b ? [a, b] : [a]).map((j) => variables[j].name)];
+      const modifier = b ? b - 1 - x.cols : null;
+      return { response, predictor: a - 1, modifier, names, estimate, standardError, pValue, qValue, standardized };
+    },
+  );
   const fit = coded(refit(found, problem), coding);
   return { ...conclude(job, { findings, fit, fdr, tested }), ...(lines && { strongest: lines }) };
 }
