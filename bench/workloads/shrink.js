@@ -13,7 +13,7 @@ function regression(rows, cols, seed) {
 export const races = [
   {
     name: "shrink-tune",
-    target: 5,
+    target: 25,
     baseline: { peer: "SCPME", seconds: 6.1 },
     input(seed) {
       const { x, y } = regression(1000, 100, seed);
@@ -24,6 +24,25 @@ export const races = [
     run: (input) => shrink.tune({ ...input, folds: 5, workers: 0 }),
     compare: ({ x, b }, { setting }) => [shrink.fit({ x, b, ...setting })],
     scale: (fit) => fit.precision.rows,
+  },
+];
+
+export const budgets = [
+  {
+    name: "scale-shrink-wide",
+    seconds: 20,
+    input(seed) {
+      const { banded, normal } = sampler(seed);
+      const x = banded(100, 150);
+      return { x, y: x.map((row) => row[0] - row[3] + row[5] + normal()), b: "crossCovarianceAndIdentity" };
+    },
+    run: (input) => shrink.tune({ ...input, workers: 0 }),
+  },
+  {
+    name: "scale-shrink-differences",
+    seconds: 10,
+    input: (seed) => ({ x: sampler(seed).banded(300, 100), a: fill(99, 100, (i, j) => (j === i) - (j === i + 1)) }),
+    run: (input) => shrink.path({ ...input, workers: 0 }),
   },
 ];
 

@@ -159,11 +159,45 @@ describe("the default solver", () => {
     ["a huge penalty", { x, b, lambda: 1e5 }],
     ["differences of rows", { x: hard.banded(60, 25), a: differences(25), lambda: 0.4 }],
     ["more entries than freedoms", { x, a: hard.matrix(14, 8), b: hard.matrix(8, 12), lambda: 1 }],
-    ["a strong pull to a C that is out of reach", { x, c: square, lambda: 30 }],
+    ["a strong penalty toward a C that is out of reach", { x, c: square, lambda: 30 }],
   ])("takes few steps with %s", (_, input) => {
     const fit = shrink.fit({ ...input, maxIterations: 100 });
     expect(fit.status).toBe("converged");
     expect(Math.abs(objectives.shrink(input, fit).value - fit.objective)).toBeLessThan(1e-7);
+  });
+
+  test.each([
+    ["second differences", { a: multiply(differences(29), differences(30)), lambda: 0.5 }],
+    ["differences of rows and columns", { a: differences(30), b: transpose(differences(30)), lambda: 0.3 }],
+    ["differences and the elastic net", { a: differences(30), lambda: 0.4, alpha: 0.9 }],
+    ["a dense C that is far out of reach", { c: hard.matrix(30, 30), lambda: 2 }],
+    ["differences and a trace of ridge", { a: differences(30), lambda: 0.4, alpha: 0.999 }],
+  ])("needs no more than 50 iterations for %s of 30 variables", (_, given) => {
+    const input = { x: sampler(5).banded(90, 30), ...given };
+    const fit = shrink.fit({ ...input, maxIterations: 50 });
+    expect(fit.status).toBe("converged");
+    expect(Math.abs(objectives.shrink(input, fit).value - fit.objective)).toBeLessThan(1e-7);
+  });
+
+  test("finds where an indefinite S of many variables loses its minimum", () => {
+    // S has the eigenvalue −1.9 along the vector of ones, and the box can add 30λ to it.
+    const input = { covariance: fill(30, 30, (i, j) => (i === j ? 1 : -0.1)), c: identity(30) };
+    expect(shrink.fit({ ...input, lambda: 1.05 * (1.9 / 30) }).status).toBe("converged");
+    expect(shrink.fit({ ...input, lambda: 0.95 * (1.9 / 30) }).status).toBe("unbounded");
+  });
+
+  test("sparse factors give the optimum of dense ones", () => {
+    // Turning the variables by an orthogonal Q, and A and B with them, leaves the problem as it was.
+    const v = hard.vector(24);
+    const q = fill(24, 24, (i, j) => (i === j) - (2 * v[i] * v[j]) / dot(v, v));
+    const [rows, a] = [hard.banded(80, 24), differences(24)];
+    const b = fill(24, 25, (i, j) => (j === 0 ? v[i] : Number(j === i + 1)));
+    const input = { lambda: 0.2, tolerance: 1e-11 };
+    const sparse = shrink.fit({ ...input, x: rows, a, b });
+    const dense = shrink.fit({ ...input, x: multiply(rows, q), a: multiply(a, q), b: multiply(q, b) });
+    expect([sparse.status, dense.status]).toEqual(["converged", "converged"]);
+    expect(sparse.objective).toBeCloseTo(dense.objective, 8);
+    expectClose(sparse.characteristic, dense.characteristic, 1e-6);
   });
 
   test("a strong penalty on Ω1 gives the long-only portfolio of least variance", () => {
@@ -311,6 +345,20 @@ describe("tune", () => {
       );
     },
   );
+
+  test.each([
+    ["mse", "crossCovariance", 1],
+    ["mse", "crossCovariance", 1e-4],
+    ["mse", "crossCovarianceAndIdentity", 3],
+    ["loglik", "crossCovarianceAndIdentity", 1],
+  ])("solving loosely what cannot win changes no choice (%s, %s, noise %s)", async (criterion, b, noise) => {
+    const draw = sampler(6);
+    const x = draw.banded(60, 15);
+    const input = { x, y: x.map((row) => row[0] - row[3] + noise * draw.normal()), b, criterion };
+    const [tuned, tight] = [await shrink.tune(input), await shrink.tune({ ...input, tolerance: 1e-9 })];
+    expect([tuned.best, tuned.oneSE]).toEqual([tight.best, tight.oneSE]);
+    for (const k of [tuned.best, tuned.oneSE]) expect(tuned.grid[k].score / tight.grid[k].score).toBeCloseTo(1, 4);
+  });
 
   test.each(["loglik", "bic"])("identity A and B score as precision does by %s", async (criterion) => {
     const input = { x, lambdas: [0.3, 0.1, 0.03], alpha: 1, criterion };

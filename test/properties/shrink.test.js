@@ -1,8 +1,10 @@
 import fc from "fast-check";
-import { expect } from "vitest";
+import { expect, test } from "vitest";
 import { shrink, toRows } from "../../src/index.ts";
+import { exactDual, exactObjective } from "../support/exact/shrink.js";
 import { expectClose } from "../support/expect.js";
-import { fill, identity, multiply, transpose } from "../support/plain.js";
+import { objectives } from "../support/objectives.js";
+import { fill, identity, multiply, sum, transpose } from "../support/plain.js";
 import {
   awkwardMatrix,
   awkwardPenalty,
@@ -63,6 +65,137 @@ testConvexModel("shrink", {
   neighborOf: (input) => ({ ...input, lambda: 3 * input.lambda }),
   searchOf: ({ lambda, alpha, ...data }) => ({ ...data, alphas: [alpha, 0.5], count: 3 }),
 });
+
+/** Offsets, units and collinearity at which rounding decides the gap. */
+const delicate = fc
+  .record({
+    random: randomSource,
+    p: count(5),
+    n: fc.constantFrom(4, 12, 40),
+    rho: fc.constantFrom(0, 0.9999, 1 - 1e-8, 1 - 1e-11),
+    offset: fc.constantFrom(0, 1e6, 1.7e12, 1e15),
+    unit: fc.constantFrom(1, 1e-20, 1e20),
+    spread: fc.constantFrom(1, 1e4),
+    kind: fc.constantFrom("thin", "general", "crossCovariance", "crossCovarianceAndIdentity"),
+    strength: logUniform(1e-6, 30),
+    standardize: fc.boolean(),
+    alpha,
+  })
+  .map(({ random, p, n, rho, offset, unit, spread, kind, strength, ...options }) => {
+    const rows = random.banded(n, p, rho);
+    const variance = options.standardize ? 1 : unit * unit;
+    const factors = {
+      thin: { b: random.matrix(p, 2) },
+      general: {
+        a: random.matrix(p + 1, p),
+        b: random.matrix(p, p + 2),
+        c: fill(p + 1, p + 2, () => random.normal() / variance),
+      },
+    }[kind] ?? { b: kind, y: rows.map(([first]) => [offset + first + random.normal()]) };
+    const x = rows.map((row) => row.map((v, j) => (v + offset) * unit * spread ** ((j % 3) - 1)));
+    return { x, ...factors, lambda: strength * variance, ...options };
+  });
+
+property(
+  "in exact arithmetic, the objective is right and the multipliers prove the gap",
+  [delicate, method, fc.constantFrom(1e-6, 1e-16)],
+  (input, method, tolerance) => {
+    const fit = shrink.fit({ ...input, method, tolerance, maxIterations: method === "admm" ? 500 : 40 });
+    fc.pre(fit.gap < Infinity);
+    const [primal, dual] = [exactObjective(input, fit), exactDual(input, fit)];
+    // Far from the optimum the gap is the difference itself, and is rounded like any other number.
+    const gap = fit.gap * (1 + 4 * Number.EPSILON);
+    expect(Math.abs(primal.minus(fit.objective).toNumber())).toBeLessThanOrEqual(gap);
+    expect(-dual.minus(fit.objective).toNumber()).toBeLessThanOrEqual(gap);
+    expect(primal.minus(dual).toNumber()).toBeLessThanOrEqual(gap);
+  },
+  120,
+);
+
+test("claims no gap from a W that only rounding makes positive definite", () => {
+  const x = [13, -11, -2, -4, 3, 7].map((v) => [v / 3, v / 3]);
+  for (let lambda = 1e-19; lambda < 1e-13; lambda *= 4) {
+    const input = {
+      x,
+      a: [
+        [1, 0],
+        [0.3, 1],
+      ],
+      lambda,
+      alpha: 0.3,
+      method: "admm",
+      maxIterations: 3,
+    };
+    const fit = shrink.fit(input);
+    expect(fit.gap === Infinity || exactDual(input, fit) !== null).toBe(true);
+  }
+});
+
+property(
+  "shifts of x and y change only the intercept",
+  [randomSource, fc.constantFrom("crossCovariance", "crossCovarianceAndIdentity"), logUniform(1, 1e15), fc.boolean()],
+  (random, b, offset, standardize) => {
+    // Quarters plus a whole offset are exact, so that the problem stays the same.
+    const quarters = (matrix) => matrix.map((row) => row.map((v) => Math.round(4 * v) / 4));
+    const x = quarters(random.banded(30, 4));
+    const y = quarters(x.map((row) => [2 * row[0] - row[2] + random.normal()]));
+    const shifted = (matrix, by) => matrix.map((row) => row.map((v) => v + Math.round(by)));
+    const input = { b, standardize, lambda: 0.1, tolerance: 1e-12 };
+    const fit = shrink.fit({ ...input, x, y });
+    const moved = shrink.fit({ ...input, x: shifted(x, offset), y: shifted(y, -offset) });
+    expectSameOptimum(moved, fit);
+    expectClose(moved.coefficients, fit.coefficients, 1e-9);
+  },
+);
+
+property(
+  "a variable's units, made up for in A and B, move the objective by 2 log k",
+  [problems, randomSource],
+  (input, random) => {
+    const p = input.x[0].length;
+    const units = random.vector(p).map((v) => 1e6 ** v);
+    const times = (matrix) => matrix.map((row) => row.map((v, j) => v * units[j]));
+    const { a, b } = { a: identity(p), b: identity(p), ...input };
+    const scaled = { ...input, x: times(input.x), a: times(a), b: transpose(times(transpose(b))) };
+    expectSameOptimum(shrink.fit(scaled), shrink.fit(input), { shift: 2 * sum(units, Math.log) });
+  },
+);
+
+/** Large enough for the quasi-Newton steps, and for sparse products. */
+const large = fc
+  .record({
+    random: randomSource,
+    p: fc.integer({ min: 22, max: 27 }),
+    n: fc.constantFrom(12, 80),
+    rho: fc.constantFrom(0, 0.7, 0.99),
+    kind: fc.constantFrom("differences", "dense", "target", "regression"),
+    lambda: logUniform(0.003, 1),
+    alpha: fc.constantFrom(0, 0.5, 0.999, 1, 1),
+  })
+  .map(({ random, p, n, rho, kind, ...penalty }) => {
+    const x = random.banded(n, p, rho);
+    const factors = {
+      differences: { a: fill(p - 1, p, (i, j) => (j === i) - (j === i + 1)) },
+      dense: { a: random.matrix(p + 1, p), b: random.matrix(p, p + 2) },
+      target: { c: identity(p) },
+      regression: { b: identity(p).map((row) => [random.normal(), ...row]) },
+    }[kind];
+    return { x, ...factors, ...penalty };
+  });
+
+property(
+  "with large A and B, early, warm and tight fits all bound one optimum",
+  [large, count(3)],
+  (input, maxIterations) => {
+    const tight = shrink.fit({ ...input, tolerance: 1e-9 });
+    const early = shrink.fit({ ...input, maxIterations });
+    const warm = shrink.fit({ ...input, start: shrink.fit({ ...input, lambda: input.lambda / 3 }) });
+    expectSameOptimum(warm, tight);
+    expect(early.objective - early.gap).toBeLessThanOrEqual(tight.objective);
+    expect(objectives.shrink(input, warm).value).toBeCloseTo(warm.objective, 7);
+  },
+  12,
+);
 
 property("the characteristic is AΩB − C to the tolerance", [problems, method], (input, method) => {
   const fit = shrink.fit({ ...input, method });

@@ -1,4 +1,4 @@
-import { addChosenRows } from "../../linalg/matvec";
+import { addChosenRows, addRows, dotRows } from "../../linalg/matvec";
 import { multiply, multiplyAdd, PLAIN, TRANSPOSE_B, UPPER } from "../../linalg/product";
 import { gather, mirrorUpper } from "../../linalg/rearrange";
 import { clear, combine, copy, findNonzeros } from "../../linalg/vector";
@@ -7,7 +7,7 @@ import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
 import { ShrinkProblem } from "./problem";
 
-/** Up to here, packing Q for a matrix product costs more than it saves. */
+/** Up to here, packing for matrix products costs more than it saves. */
 const FEW_ROWS = 7;
 
 /** y ← Qᵀx, skipping the zeros of x. */
@@ -62,13 +62,16 @@ export class Derivatives {
     release(start);
     combine(this.gradient.data, 1, this.m.data, -1, problem.c.data, problem.size);
     for (let i = 0, k = 0; i < this.rows; i++) {
-      for (let j = 0; j < this.cols; j++, k++) this.diagonal[k] = this.between(i, j, i, j);
+      for (let j = 0; j < this.cols; j++, k++) {
+        const m = this.m.get(i, j);
+        this.diagonal[k] = 0.5 * (this.p.get(i, i) * this.q.get(j, j) + m * m);
+      }
     }
   }
 
-  /** H's entry for Yᵢⱼ and Yₖₗ. */
-  between(i: i32, j: i32, k: i32, l: i32): f64 {
-    return 0.5 * (this.p.get(i, k) * this.q.get(j, l) + this.m.get(i, l) * this.m.get(k, j));
+  /** h ← the entries of H for Yᵢⱼ and each entry of row k of Y. */
+  between(h: usize, i: i32, j: i32, k: i32): void {
+    combine(h, 0.5 * this.p.get(i, k), this.q.row(j), 0.5 * this.m.get(k, j), this.m.row(i), this.cols);
   }
 
   /** The operations in one `multiply`. */
@@ -88,7 +91,8 @@ export class Derivatives {
   multiply(y: Vector, x: Vector): void {
     const start = mark();
     if (this.costByOmega < this.costByImages) this.multiplyByOmega(y, x);
-    else this.multiplyByImages(y, x);
+    else if (this.rows > FEW_ROWS) this.multiplyByImages(y, x);
+    else this.multiplyFewRows(y, x);
     release(start);
   }
 
@@ -107,10 +111,23 @@ export class Derivatives {
     const result = this.problem.shaped(y).clear();
     const wide = scratchMatrix(this.rows, this.cols);
     const square = scratchMatrix(this.rows, this.rows);
-    if (this.rows > FEW_ROWS) multiply(wide, d, this.q, PLAIN);
-    else for (let i = 0; i < this.rows; i++) multiplySparseRow(wide.row(i), d.row(i), this.q);
+    multiply(wide, d, this.q, PLAIN);
     multiplyAdd(result, 0.5, this.p, wide, PLAIN);
     multiply(square, this.m, d, TRANSPOSE_B);
     multiplyAdd(result, 0.5, square, this.m, PLAIN);
+  }
+
+  /** `multiplyByImages` a row at a time, which also skips the entries that are held. */
+  private multiplyFewRows(y: Vector, x: Vector): void {
+    const d = this.problem.shaped(x);
+    const result = this.problem.shaped(y).clear();
+    const wide = scratchMatrix(this.rows, this.cols);
+    const weights = scratchVector(this.rows);
+    for (let i = 0; i < this.rows; i++) multiplySparseRow(wide.row(i), d.row(i), this.q);
+    for (let i = 0; i < this.rows; i++) {
+      addRows(result.row(i), 0.5, wide, this.p.row(i));
+      dotRows(weights.data, d, this.m.row(i));
+      addRows(result.row(i), 0.5, this.m, weights.data);
+    }
   }
 }

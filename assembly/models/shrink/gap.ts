@@ -9,13 +9,13 @@ import { CompensatedSum } from "../../linalg/compensated";
 import { PLAIN } from "../../linalg/product";
 import { dot, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
-import { Matrix } from "../../memory/matrix";
+import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { scratchVector, Vector } from "../../memory/vector";
 import { Solver, Status } from "../../solve/solver";
 import { Factor } from "./factor";
 import { Penalty } from "./penalty";
 import { ShrinkProblem } from "./problem";
-import { factorizationError, summationError } from "./rounding";
+import { factorizationError, productError, sampleError } from "./rounding";
 
 /** However tight the tolerance, a zero of the characteristic need not be closer than this. */
 const MIN_SLACK = 1e-9;
@@ -44,10 +44,11 @@ export function dualValue(problem: ShrinkProblem, penalty: Penalty, shift: f64):
 
 /** Whether the objective falls without limit along tΩ, whose characteristic is `r` at t = 1. */
 export function recedes(problem: ShrinkProblem, r: Vector): bool {
+  const l1 = problem.penalty.l1;
   let rate = dot(problem.s.data, problem.omega.data, problem.s.size);
   if (problem.penalty.l2 > 0 || rate >= 0) return false;
-  for (let k = 0; k < problem.size; k++) rate += problem.penalty.l1 * abs(r[k] + problem.c[k]);
-  return rate < -summationError(problem, problem.penalty.l1, 0);
+  for (let k = 0; k < problem.size; k++) rate += l1 * abs(r[k] + problem.c[k]);
+  return rate < -(sampleError(problem, problem.omega, l1) + productError(problem, problem.omega, l1, 0));
 }
 
 /** √(FΩFᵀ)ᵢᵢ for each row of F. */
@@ -70,30 +71,53 @@ export class ShrinkGap {
 
   certify(solver: Solver): void {
     const problem = this.problem;
+    const dual = dualValue(problem, problem.penalty, 0);
+    const start = mark();
+    const w = scratchMatrix(problem.p, problem.p);
+    const inverse = scratchMatrix(problem.p, problem.p).copyFrom(problem.sigma);
+    problem.dualCovariance(w, problem.y);
+    choleskyInvert(inverse);
+    this.issue(solver, dual, w, inverse);
+    release(start);
+  }
+
+  /** `certify` for a solver that has Ω = W⁻¹, and knows the dual objective. */
+  certifyInverse(solver: Solver, dual: f64): void {
+    this.issue(solver, dual, this.problem.sigma, this.problem.omega);
+  }
+
+  private issue(solver: Solver, dual: f64, w: Matrix, inverse: Matrix): void {
+    const problem = this.problem;
     const certificate = solver.certificate;
     const sigma = problem.sigma;
     const r = problem.characteristic;
-    const dual = dualValue(problem, problem.penalty, 0);
     const definite = cholesky(sigma.copyFrom(problem.omega));
     problem.loss = definite ? innerProduct(problem.s, problem.omega) - choleskyLogDet(sigma) : NaN;
     choleskyInvert(sigma);
     problem.characterize(r);
     const penalty = problem.penalty.total(r);
     const objective = problem.loss + penalty;
-    const multiplier = max(
-      maxAbs(problem.y.data, problem.size),
-      problem.penalty.l1 + problem.penalty.l2 * maxAbs(r.data, r.length),
-    );
-    const rounding =
-      2 * summationError(problem, multiplier, abs(problem.loss) + penalty) +
-      factorizationError(problem.omega, sigma) +
-      factorizationError(sigma, problem.omega);
-    certificate.issue(objective, objective - dual, rounding);
+    certificate.issue(objective, objective - dual, this.rounding(w, inverse, abs(problem.loss) + penalty));
     certificate.scale = problem.p;
     if (definite && recedes(problem, r)) solver.status = Status.Unbounded;
     this.makeZeros(allowedSlack(solver));
     // A run that can go on has not converged until its zeros, too, are within the tolerance.
     if (!(this.slack <= allowedSlack(solver))) certificate.strictness = 0;
+  }
+
+  /** The errors of rounding.ts, for both objectives. `inverse` is that of W. */
+  private rounding(w: Matrix, inverse: Matrix, value: f64): f64 {
+    const problem = this.problem;
+    const omega = problem.omega;
+    const steepest = problem.penalty.l1 + problem.penalty.l2 * maxAbs(problem.characteristic.data, problem.size);
+    const multiplier = max(steepest, maxAbs(problem.y.data, problem.size));
+    const primal = productError(problem, omega, multiplier, value) + factorizationError(omega, problem.sigma);
+    const dual = productError(problem, inverse, multiplier, value) + factorizationError(w, inverse);
+    // Where Ω = W⁻¹, an error in the sample moves both objectives alike.
+    const sample =
+      sampleError(problem, omega, multiplier) + (inverse === omega ? 0 : sampleError(problem, inverse, multiplier));
+    // An error that moves log det W by e to first order moves it by −log(1 − e) at most. From 1 on, W may be singular.
+    return -Math.log1p(-min(primal + dual + sample, 1));
   }
 
   /**

@@ -11,18 +11,17 @@ import { ShrinkProblem } from "./problem";
 export { shrinkLambdaMax } from "./grid";
 
 /** A null A or B is the identity, and a null C is zero. */
-export function shrinkProblem(
-  s: Matrix,
-  observations: i32,
-  a: Matrix | null,
-  b: Matrix | null,
-  c: Matrix | null,
-): ShrinkProblem {
-  const bt: Matrix | null = b === null ? null : transposed(b);
-  const problem = new ShrinkProblem(s, observations, new Factor(a, s.rows), new Factor(bt, s.rows));
+export function shrinkProblem(s: Matrix, a: Matrix | null, b: Matrix | null, c: Matrix | null): ShrinkProblem {
+  const problem = new ShrinkProblem(s, new Factor(a, s.rows), new Factor(b === null ? null : transposed(b), s.rows));
   if (c !== null) problem.load(problem.c, c);
   problem.resetOmega();
   return problem;
+}
+
+/** Says that S, and perhaps B, were computed from data, and so carry rounding errors. */
+export function shrinkSetSample(problem: ShrinkProblem, observations: i32, responseDeviations: f64): void {
+  problem.observations = observations;
+  problem.responseDeviations = responseDeviations;
 }
 
 export function shrinkSetPenalty(problem: ShrinkProblem, lambda: f64, alpha: f64): void {

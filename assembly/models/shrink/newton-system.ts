@@ -140,18 +140,20 @@ export class NewtonSystem extends ConjugateGradient {
 
   /** Writes the upper triangle of the block that begins with row `top` of Y. */
   private fill(block: Matrix, top: i32): void {
-    const derivatives = this.derivatives;
+    const cols = this.derivatives.cols;
+    const members = this.members;
     const first = this.starts[top];
+    const end = top + this.rowsInBlock(this.blocks);
+    const start = mark();
+    const row = scratchVector(members.length);
     for (let a = 0; a < block.rows; a++) {
-      const entry = this.members[first + a];
-      const i = entry / derivatives.cols;
-      const j = entry % derivatives.cols;
-      for (let b = a, k = i; b < block.rows; b++) {
-        while (first + b >= this.starts[k + 1]) k++;
-        block.set(a, b, derivatives.between(i, j, k, this.members[first + b] - k * derivatives.cols));
-      }
-      block.add(a, a, this.extraDiagonal[entry]);
+      const entry = members[first + a];
+      const i = entry / cols;
+      for (let k = i; k < end; k++) this.derivatives.between(row.at(k * cols), i, entry % cols, k);
+      row[entry] += this.extraDiagonal[entry];
+      for (let b = a, to = block.at(a, a); b < block.rows; b++, to += 8) store<f64>(to, row[members[first + b]]);
     }
+    release(start);
   }
 
   /** y ← Hx, over all the entries. */

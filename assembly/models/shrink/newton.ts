@@ -17,7 +17,7 @@ import { Stage } from "./stage";
 /** The products with the Hessian that a Newton step may take. */
 const MAX_PRODUCTS = 100;
 /** Quasi-Newton steps are tried if one costs at most this many products. */
-const MAX_STEP_PRICE = 2;
+const MAX_STEP_PRICE = 3;
 /** The share of the gradient that an iteration's quasi-Newton steps may leave. */
 const REDUCTION = 0.1;
 /** The bounds on the number of those steps, and where it starts. */
@@ -77,7 +77,8 @@ export class ShrinkNewton extends Solver {
   }
 
   certify(): void {
-    this.prover.certify(this);
+    if (this.stage.last) this.prover.certifyInverse(this, this.stage.value);
+    else this.prover.certify(this);
   }
 
   /** Forgets what was learnt of the last stage. */

@@ -42,11 +42,12 @@ export class ShrinkProblem {
   readonly sigma: Matrix;
   readonly characteristic: Vector;
   loss: f64 = 0;
+  /** The rows that S was computed from, and Σ sd(yⱼ) over the responses whose Σxy is in B. 0 for what was given. */
+  observations: i32 = 0;
+  responseDeviations: f64 = 0;
 
-  /** `observations` is the number of rows from which S was computed, or 0 if it was given. */
   constructor(
     readonly s: Matrix,
-    readonly observations: i32,
     a: Factor,
     b: Factor,
   ) {

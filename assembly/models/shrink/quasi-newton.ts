@@ -10,14 +10,24 @@ import { Derivatives } from "./derivatives";
 import { ShrinkProblem } from "./problem";
 import { Stage } from "./stage";
 
-/** The held entries change too often for older secants to help: 2, 4 and 8 take as many steps on bench/workloads. */
+/** The held entries change too often for older secants to help: with a difference matrix, 2 do nearly as well as 8. */
 const DEPTH = 3;
+/**
+ * Outside the box, h* adds 1/l2 to an entry's diagonal. Once H has less than this share of the sum, the entry hardly
+ * feels the others. It is held out of the secants, and takes a plain scaled gradient step, which is zero if l2 = 0.
+ */
+const MIN_SMOOTH_SHARE = 1.0 / 16;
 /** The work of a step on each entry of Y, in operations of a matrix product. */
 const ENTRY_COST = 150;
 
 /** The operations in a step. Factoring and inverting are p³, at half the speed of a product. */
 export function quasiNewtonCost(problem: ShrinkProblem): f64 {
   return 2 * f64(problem.omega.size) * problem.p + 2 * problem.mapCost + ENTRY_COST * f64(problem.size);
+}
+
+/** x, or 0. Which entries are held is too irregular for a branch. */
+function keepIf(condition: bool, x: f64): f64 {
+  return reinterpret<f64>(reinterpret<i64>(x) & -i64(condition));
 }
 
 export class QuasiNewton {
@@ -50,7 +60,7 @@ export class QuasiNewton {
     this.secants.restart();
   }
 
-  /** Steps until the free entries' gradient is down to `accuracy` of itself. False if the `budget` of operations or a failed step came first. */
+  /** Steps until the free entries' gradient is down to `accuracy` of itself. False if it is not, after `budget` operations. */
   ascend(accuracy: f64, budget: f64): bool {
     const cost = quasiNewtonCost(this.problem);
     this.gradient.copyFrom(this.derivatives.gradient);
@@ -65,7 +75,7 @@ export class QuasiNewton {
     return size <= goal && this.spent > 0;
   }
 
-  /** Completes the gradient from R, and sets `free` and `weights`. Returns the gradient's squared norm in those weights. */
+  /** Completes the gradient from R, and sets `free` and `weights`. Returns the gradient's weighted sum of squares. */
   private chooseFree(): f64 {
     const penalty = this.stage.penalty;
     const y = this.problem.y;
@@ -74,12 +84,12 @@ export class QuasiNewton {
     const ridge = 1 / penalty.l2;
     let size: f64 = 0;
     for (let k = 0; k < y.length; k++) {
-      const weight = 1 / (diagonal[k] + select<f64>(0, ridge, penalty.inside(y[k], gradient[k])));
-      const free = i32(weight > 0) & i32(weight < Infinity);
+      const weight = 1 / (diagonal[k] + keepIf(!penalty.inside(y[k], gradient[k]), ridge));
+      const usable = keepIf(weight < Infinity, weight);
       if (penalty.l2 > 0) gradient[k] -= soft(y[k], penalty.l1) * ridge;
-      this.free[k] = f64(free);
-      this.weights[k] = select<f64>(weight, 0, free);
-      size += gradient[k] * this.weights[k] * gradient[k];
+      this.free[k] = keepIf(usable * diagonal[k] > MIN_SMOOTH_SHARE, 1);
+      this.weights[k] = usable;
+      size += gradient[k] * usable * gradient[k];
     }
     return size;
   }
@@ -111,7 +121,7 @@ export class QuasiNewton {
     return size;
   }
 
-  /** Writes the end of a full step, and the `move` to it. An entry inside the box stops at its edge. Returns the first-order gain. */
+  /** Writes the end of a full step, which stops at the box's edge, and the `move` to it. Returns its linear gain. */
   private propose(aim: Vector, move: Vector): f64 {
     const penalty = this.stage.penalty;
     const y = this.problem.y;
@@ -122,7 +132,8 @@ export class QuasiNewton {
     this.secants.rewind(move.data);
     for (let k = 0; k < n; k++) {
       const bound = penalty.l2 > 0 && !penalty.inside(y[k], this.gradient[k]) ? Infinity : penalty.l1;
-      aim[k] = clamp(y[k] + this.free[k] * move[k], bound);
+      const free = this.free[k];
+      aim[k] = clamp(y[k] + free * move[k] + (1 - free) * this.weights[k] * this.gradient[k], bound);
     }
     combine(move.data, 1, aim.data, -1, y.data, n);
     return dot(move.data, this.gradient.data, n);

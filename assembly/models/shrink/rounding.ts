@@ -1,6 +1,9 @@
 // What rounding can do to the two objectives of gap.ts, to first order. A sum of k products is taken to err by at
 // most γ(k) = √k ε/2 times the sum of their magnitudes. The worst case has k for √k, but needs every rounding to
 // fall one way (Higham and Mary 2019); and the errors below, one for each entry, are added as if they all did.
+//
+// For the primal objective `omega` is Ω, and `multiplier` bounds |h′(Rᵢⱼ)|. For the dual they are W⁻¹, which is the
+// derivative of log det W, and a bound on |Yᵢⱼ|.
 import { hadamard, sumAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix } from "../../memory/matrix";
@@ -25,28 +28,34 @@ function weigh(x: Matrix, u: Vector, v: Vector): f64 {
 }
 
 /**
- * The error of either objective, but for its factorisation. `multiplier` bounds |Yᵢⱼ| and |h′(Rᵢⱼ)|, and `value`
- * is the size of the objective's terms. An error in Sₖₗ or in Wₖₗ moves the objective by Ωₖₗ times itself.
- * - Sₖₗ sums n products of centred data, and tr(SΩ) sums rows of p. Both are within γ √(Sₖₖ Sₗₗ) for each entry.
- * - An entry of R sums 2p products and Cᵢⱼ, and one of W sums m + q. Either way the objective moves by at most
- *   γ · multiplier · Σᵢⱼ (|A||Ω||B| + |C|)ᵢⱼ.
+ * What the error of computing S, and a B that holds Σxy, does to an objective. Sₖₗ sums n products of centred data, and
+ * tr(SΩ) sums rows of p, so the error of a term is within γ(n + p) √(Sₖₖ Sₗₗ) |Ωₖₗ|. Σxy for variable k and response j
+ * is within γ(n) √Sₖₖ sd(yⱼ), however small it is itself, and reaches the penalty through |A||Ω|.
  */
-export function summationError(problem: ShrinkProblem, multiplier: f64, value: f64): f64 {
-  const p = problem.p;
+export function sampleError(problem: ShrinkProblem, omega: Matrix, multiplier: f64): f64 {
+  const a = problem.flipped ? problem.right : problem.left;
+  const start = mark();
+  const deviations = scratchVector(problem.p);
+  const weights = scratchVector(problem.p);
+  for (let k = 0; k < problem.p; k++) {
+    deviations[k] = 1 / problem.units[k];
+    weights[k] = deviations[k] + multiplier * problem.responseDeviations * a.columnSums[k];
+  }
+  const magnitude = weigh(omega, weights, deviations);
+  release(start);
+  return gamma(f64(problem.observations) + problem.p) * magnitude;
+}
+
+/**
+ * What the products with A and B do to an objective whose terms are of the size of `value`. An entry of R sums 2p
+ * products and Cᵢⱼ, and one of W sums m + q and Sₖₗ. Either moves it by at most γ · multiplier · Σᵢⱼ (|A||Ω||B| + |C|)ᵢⱼ.
+ */
+export function productError(problem: ShrinkProblem, omega: Matrix, multiplier: f64, value: f64): f64 {
   const left = problem.left;
   const right = problem.right;
-  const start = mark();
-  const deviations = scratchVector(p);
-  const weights = scratchVector(p);
-  for (let k = 0; k < p; k++) {
-    deviations[k] = 1 / problem.units[k];
-    weights[k] = multiplier * left.columnSums[k];
-  }
-  const sample = weigh(problem.omega, deviations, deviations);
-  const penalty = weigh(problem.omega, weights, right.columnSums) + multiplier * sumAbs(problem.c.data, problem.size);
-  release(start);
-  const longest = max(2 * p, left.rows + right.rows) + 1;
-  return gamma(f64(problem.observations) + p) * sample + gamma(longest) * (penalty + abs(value) + p);
+  const magnitude = weigh(omega, left.columnSums, right.columnSums) + sumAbs(problem.c.data, problem.size);
+  const terms = max(2 * problem.p, left.rows + right.rows) + 1;
+  return gamma(terms) * (multiplier * magnitude + abs(value) + problem.p);
 }
 
 /**

@@ -12,7 +12,7 @@ import { backtrack, Line } from "../../solve/backtracking";
 import { dualValue } from "./gap";
 import { Penalty } from "./penalty";
 import { ShrinkProblem } from "./problem";
-import { summationError } from "./rounding";
+import { productError, sampleError } from "./rounding";
 
 const FIRST_SHIFT = 1.0 / 16;
 /** A cut in the shift must be possible this many times over, which keeps W away from singularity. */
@@ -30,7 +30,7 @@ const MAX_HALVINGS = 30;
 export class Stage implements Line {
   readonly penalty: Penalty = new Penalty();
   /** The stage's dual objective at Y. */
-  value: f64 = 0;
+  value: f64 = -Infinity;
   private share: f64 = 1;
   private shift: f64 = 0;
   /** A loss of this much may be rounding's. */
@@ -46,6 +46,11 @@ export class Stage implements Line {
 
   get shifted(): bool {
     return this.shift > 0;
+  }
+
+  /** Whether the stage is the problem itself. */
+  get last(): bool {
+    return this.share === 1 && !this.shifted;
   }
 
   /** Takes up the problem's penalty. `earlier` is the λ at which Y was found, as a share of the new one. */
@@ -107,11 +112,12 @@ export class Stage implements Line {
     if (isFinite(value)) choleskyInvert(this.problem.omega.copyFrom(this.problem.sigma));
   }
 
-  /** Readies for searches from near the present Y. */
+  /** Readies for searches from near the present Y. Factoring W errs about as much as computing S does. */
   measureNoise(): void {
     const problem = this.problem;
     const multiplier = max(this.penalty.l1, maxAbs(problem.y.data, problem.size));
-    this.noise = 2 * summationError(problem, multiplier, this.value);
+    this.noise =
+      2 * (sampleError(problem, problem.omega, 0) + productError(problem, problem.omega, multiplier, this.value));
   }
 
   /** Moves Y toward `aim`, which is predicted to make this `gain`. Returns the share of the way that it went. */

@@ -23,9 +23,9 @@ export function isPlain({ a, b, c }: Problem): boolean {
   return !a && !b && !c;
 }
 
-export function load(arena: Arena, { s, size = 0, semidefinite, a, b, c }: Problem): Loaded {
+export function load(arena: Arena, { s, a, b, c }: Problem): Loaded {
   const given = (matrix: Matrix | undefined): Pointer<"Matrix"> | 0 => (matrix ? arena.matrix(matrix) : 0);
-  return arena.wasm.shrinkProblem(arena.matrix(s), semidefinite ? size : 0, given(a), given(b), given(c));
+  return arena.wasm.shrinkProblem(arena.matrix(s), given(a), given(b), given(c));
 }
 
 function openAdmm(arena: Arena, loaded: Loaded, opening: Control, start: Fit | undefined): Solver {
@@ -50,6 +50,7 @@ function openGeneral(arena: Arena, problem: Problem, opening: Control, start: Fi
   const { wasm } = arena;
   const { s, size, scales, outline } = problem;
   const loaded = load(arena, problem);
+  if (size && problem.semidefinite) wasm.shrinkSetSample(loaded, size, problem.responses?.deviations ?? 0);
   if (start) {
     const { precision, multipliers } = start;
     arena.scoped(() => wasm.shrinkAdopt(loaded, arena.matrix(precision), multipliers ? arena.matrix(multipliers) : 0));

@@ -23,6 +23,8 @@ export interface Responses {
   means: Float64Array;
   /** B begins with Σxy and A is the identity, so that the characteristic holds the coefficients. */
   penalized: boolean;
+  /** Σ sd(yⱼ), which bounds the rounding of Σxy; or 0 unless B holds Σxy. */
+  deviations: number;
 }
 
 /** A matrix's shape and names. */
@@ -44,7 +46,7 @@ export interface Problem extends Sample {
 }
 
 /** The matrices that a solver holds at its peak: of Ω's shape, and of the characteristic's. */
-const MATRICES = { square: 9, characteristic: 24 };
+const MATRICES = { square: 9, characteristic: 33 };
 /** MAX_FACTORS of assembly/models/shrink/newton-system.ts. */
 const MAX_FACTORS = 2 ** 24;
 
@@ -54,12 +56,20 @@ function unlessIdentity(factor: Matrix | undefined): Matrix | undefined {
   return identity ? undefined : factor;
 }
 
+/** The sum of the standard deviations of centred columns. Their squares might overflow. */
+function totalDeviation({ rows, cols, data }: Matrix): number {
+  const norms = new Float64Array(cols);
+  for (let k = 0; k < data.length; k++) norms[k % cols] = Math.hypot(norms[k % cols], data[k]);
+  return norms.reduce((total, norm) => total + norm / Math.sqrt(rows), 0);
+}
+
 function responsesOf(x: Matrix, y: Matrix, scaling: Scaling): Omit<Responses, "penalized"> {
   const responses = withArena(covarianceWasm, (arena) => {
     const [predictors, outcomes] = [arena.matrix(x), arena.matrix(y)];
     applyScaling(arena, predictors, scaling);
     const { means } = learnScaling(arena, outcomes, false);
-    return { cross: withNames(crossMoments(arena, predictors, outcomes), x.colNames, y.colNames), means };
+    const cross = withNames(crossMoments(arena, predictors, outcomes), x.colNames, y.colNames);
+    return { cross, means, deviations: totalDeviation(arena.viewMatrix(outcomes)) };
   });
   const bad = responses.cross.data.findIndex((value) => !Number.isFinite(value));
   if (bad < 0) return responses;
@@ -100,11 +110,12 @@ function givenB({ b }: DataSettings): Matrix | undefined {
 export function problemOfRows(x: Matrix, y: Matrix | undefined, options: DataSettings): Problem & Scaling {
   const sample = sampleOfRows(x, options.standardize);
   if (!y) return { ...assemble(sample, options, givenB(options)), means: sample.means };
-  const { cross, means } = responsesOf(x, y, sample);
+  const { cross, means, deviations } = responsesOf(x, y, sample);
   const preset = typeof options.b === "string";
   const b = !preset ? givenB(options) : options.b === "crossCovariance" ? cross : withIdentity(cross);
   const problem = assemble(sample, options, b);
-  return { ...problem, means: sample.means, responses: { cross, means, penalized: preset && !problem.a } };
+  const responses = { cross, means, penalized: preset && !problem.a, deviations: preset ? deviations : 0 };
+  return { ...problem, means: sample.means, responses };
 }
 
 /** The characteristic's rows and columns, once every shape is found to fit. */
