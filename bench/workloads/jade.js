@@ -13,7 +13,7 @@ const pathInput = (seed, factor = 1) => ({
 });
 
 export const races = [
-  { name: "jade-path", target: 2000, baseline: { peer: "jadeTF", seconds: 206 }, input: pathInput, run: path },
+  { name: "jade-path", target: 6000, baseline: { peer: "jadeTF", seconds: 206 }, input: pathInput, run: path },
 ];
 
 export const budgets = [

@@ -21,7 +21,7 @@ function notText(what: string): InputError {
 }
 
 /** The encoding that the first bytes show. Digits and delimiters in UTF-16 have a zero in every other byte. */
-function markedEncoding(head: Uint8Array): string | undefined {
+export function markedEncoding(head: Uint8Array): string | undefined {
   const start = String.fromCharCode(...head);
   if (isZip(head)) throw new InputError("The file is an Excel workbook, which readWorkbook reads, or a zip archive.");
   const known = SIGNATURES.find(([signature]) => start.startsWith(signature));
@@ -33,7 +33,7 @@ function markedEncoding(head: Uint8Array): string | undefined {
   return undefined;
 }
 
-function decoderFor(encoding: string, options: TextDecoderOptions): TextDecoder {
+export function decoderFor(encoding: string, options: TextDecoderOptions): TextDecoder {
   // jsdom hides the runtime's own.
   const Decoder = globalThis.TextDecoder ?? builtin("node:util")?.TextDecoder;
   try {

@@ -141,6 +141,11 @@ describe("permute", () => {
     expect(Math.min(...falseDiscoveryRate.slice(0, 3))).toBeGreaterThan(0.5);
   });
 
+  test("gives no low rate for separating nothing", async () => {
+    const result = await jade.permute({ ...options, y: replicates(2, 0), gammas: [1000], permutations: 2 });
+    expect([result.separatedSites, result.falseDiscoveryRate]).toEqual([[0], [1]]);
+  });
+
   test("refuses a single group", () =>
     expectRefusal(() => jade.permute({ y: replicates(1, 0), groups: groups.map(() => 0) }), "at least 2 groups"));
 });

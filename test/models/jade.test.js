@@ -209,8 +209,8 @@ describe("regions", () => {
     ]);
     expect(merged[0]).toMatchObject({ sites: 3, partition: [[0], [1], [2]], meanDifferences: [-1, -3, -2] });
     expect(split.slice(0, 2)).toEqual([
-      { start: 10, end: 20, sites: 2, partition: [[0, 1], [2]], meanDifferences: [0, -3, -3] },
-      { start: 30, end: 30, sites: 1, partition: [[0], [1, 2]], meanDifferences: [-3, -3, 0] },
+      { start: 10, end: 20, sites: 2, observed: [2, 2, 2], partition: [[0, 1], [2]], meanDifferences: [0, -3, -3] },
+      { start: 30, end: 30, sites: 1, observed: [1, 1, 1], partition: [[0], [1, 2]], meanDifferences: [-3, -3, 0] },
     ]);
   });
 

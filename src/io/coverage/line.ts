@@ -1,30 +1,32 @@
 // One line of a coverage file, split where it lies among the bytes. A genome has 10⁸ lines, so none becomes a string.
 import { InputError } from "../../core/errors.js";
+import { decoderFor } from "../text.js";
 
 export const NEWLINE = 10;
-const [SPACE, POINT, ZERO] = [32, 46, 48];
+/** Every byte up to the quote, which R puts around words, parts fields. */
+const [QUOTE, POINT, ZERO] = [34, 46, 48];
 /** More than any format has. Later fields are counted, and typed arrays drop them. */
 const FIELDS = 20;
 const LARGEST = 2 ** 31 - 1;
-const decoder = new TextDecoder();
 
 export class Line {
   /** Counted from 1. */
   number = 0;
   fields = 0;
   private bytes: Uint8Array = new Uint8Array();
+  private readonly decoder = decoderFor("utf-8", {});
   private readonly starts = new Int32Array(FIELDS);
   private readonly ends = new Int32Array(FIELDS);
   /** NaN where a field is more than digits and a point. */
   private readonly values = new Float64Array(FIELDS);
 
-  /** Splits at tabs and spaces, from `at` to the next newline, which must come. Returns the place after it. */
+  /** Splits at tabs, spaces and quotes, from `from` to the next newline, which must come. Returns the place after it. */
   split(bytes: Uint8Array, from: number): number {
     const { starts, ends, values } = this;
     let at = from;
     let fields = 0;
     for (let byte = bytes[at]; byte !== NEWLINE; ) {
-      if (byte <= SPACE) {
+      if (byte <= QUOTE) {
         byte = bytes[++at];
         continue;
       }
@@ -39,7 +41,7 @@ export class Line {
         }
         value /= unit;
       }
-      for (; byte > SPACE; byte = bytes[++at]) value = Number.NaN;
+      for (; byte > QUOTE; byte = bytes[++at]) value = Number.NaN;
       ends[fields] = at;
       values[fields++] = value;
     }
@@ -50,7 +52,7 @@ export class Line {
   }
 
   text(field: number): string {
-    return field < this.fields ? decoder.decode(this.bytes.subarray(this.starts[field], this.ends[field])) : "";
+    return field < this.fields ? this.decoder.decode(this.bytes.subarray(this.starts[field], this.ends[field])) : "";
   }
 
   /** Whether a field is `word`, which is ASCII. */

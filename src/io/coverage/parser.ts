@@ -1,18 +1,22 @@
 // A coverage file's bytes, piece by piece → its track.
-import { InputError } from "../../core/errors.js";
+import { describe, InputError } from "../../core/errors.js";
+import { markedEncoding } from "../text.js";
 import { type Call, type Format, recognize } from "./formats.js";
 import { Line, NEWLINE } from "./line.js";
 import { type TileFilter, Track } from "./track.js";
 
 /** Far longer than any line of a coverage file. */
 const LONGEST_LINE = 2 ** 16;
+/** The bytes that show an encoding, or a compression other than gzip. */
+const HEAD = 512;
+const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 /** MethylDackel rounds its percentages down to whole numbers. */
 const STATED_SLACK = 0.0101;
 /** A fifth of all cytosines follow another on their strand. Of those in CpGs none can, but for variants and errors. */
 const ADJACENT = 0.05;
 const UNKNOWN =
   "It is not a coverage file in a known format: Bismark's coverage or cytosine report, MethylDackel's bedGraph, " +
-  "bedMethyl, or methylKit's text.";
+  "bedMethyl, or methylKit's text, with tabs or spaces between the columns.";
 
 export interface Sample {
   name: string;
@@ -57,6 +61,9 @@ export class CoverageParser {
   push(piece: Uint8Array): void {
     // One class of array keeps the loops monomorphic, where Node's pieces are of a subclass.
     const bytes = new Uint8Array(piece.buffer, piece.byteOffset, piece.length);
+    if (this.line.number + this.rest.length === 0 && markedEncoding(bytes.subarray(0, HEAD))?.startsWith("utf-16")) {
+      throw new InputError("The file is in UTF-16. Save it in UTF-8.");
+    }
     const [first, end] = [bytes.indexOf(NEWLINE) + 1, bytes.lastIndexOf(NEWLINE) + 1];
     if (first > 0) {
       this.readLines(joined(this.rest, bytes.subarray(0, first)));
@@ -82,7 +89,8 @@ export class CoverageParser {
 
   private readLines(bytes: Uint8Array): void {
     const { line } = this;
-    for (let at = 0; at < bytes.length; ) {
+    const marked = line.number === 0 && BYTE_ORDER_MARK.every((byte, k) => bytes[k] === byte);
+    for (let at = marked ? BYTE_ORDER_MARK.length : 0; at < bytes.length; ) {
       at = line.split(bytes, at);
       if (line.fields === 0) continue;
       if (this.format && line.fields === this.columns) this.readSite(this.format);
@@ -108,7 +116,9 @@ export class CoverageParser {
     this.format = recognize(line, this.tracked);
     this.columns = line.fields;
     if (this.format) this.readSite(this.format);
-    else if (line.number > 1 || !/^chr(om|omosome|Base)?$/i.test(start)) throw new InputError(UNKNOWN);
+    else if (line.number > 1 || !/^chr(om|omosome|Base)?$/i.test(start)) {
+      throw new InputError(`${UNKNOWN} Line ${line.number} has ${line.fields}, and begins ${describe(start)}.`);
+    }
   }
 
   private readSite(format: Format): void {

@@ -1,5 +1,6 @@
 // Coverage files that are held in memory → the data of `jade.discover`.
 
+import { strToU8 } from "fflate";
 import { InputError, mismatch } from "../../core/errors.js";
 import { type Matrix, withNames } from "../../core/matrix.js";
 import { list, text } from "../../core/rules.js";
@@ -20,7 +21,7 @@ export interface Coverage {
 function readSample(name: string, content: Content): Sample {
   try {
     const parser = new CoverageParser();
-    const bytes = typeof content === "string" ? new TextEncoder().encode(content) : toBytes(content);
+    const bytes = typeof content === "string" ? strToU8(content) : toBytes(content);
     for (const piece of pieces(bytes)) parser.push(piece);
     return parser.finish(name);
   } catch (error) {

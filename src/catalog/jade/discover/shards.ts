@@ -36,7 +36,7 @@ const checksumOf = (value: unknown): string =>
     .digest("hex");
 
 export function shardText(shard: Shard): string {
-  const encoded = encode(shard);
+  const encoded: unknown = JSON.parse([...encode(shard)].join(""));
   return `${JSON.stringify({ format: FORMAT, release: release(), checksum: checksumOf(encoded), shard: encoded })}\n`;
 }
 
