@@ -18,7 +18,7 @@ const race = (p, target, seconds) => ({
   compare: async (input, { setting }) => (await pie.path({ ...input, ...setting })).fits,
 });
 
-export const races = [race(100, 8, 0.19), race(500, 30, 11.4)];
+export const races = [race(100, 25, 0.19), race(500, 200, 11.4)];
 
 export const budgets = [
   {
@@ -27,6 +27,14 @@ export const budgets = [
     megabytes: 600,
     input: (seed) => interactions(seed, 400, 10_000),
     run: pie.tune,
+    note,
+  },
+  {
+    name: "scale-pie-discover",
+    seconds: 30,
+    megabytes: 600,
+    input: (seed) => interactions(seed, 400, 10_000),
+    run: pie.discover,
     note,
   },
 ];

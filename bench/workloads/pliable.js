@@ -16,7 +16,7 @@ const pathInput = (seed, p) => ({
 export const races = [
   {
     name: "pliable-path",
-    target: 8,
+    target: 40,
     baseline: { peer: "MADMMplasso", seconds: 1.4 },
     input: (seed) => pathInput(seed, 50),
     run: path,
@@ -31,6 +31,14 @@ export const budgets = [
     input: (seed) => modifiedEffects(seed, { n: 500, p: 2000, responses: 7 }),
     run: (input) => pliable.tune({ ...input, count: 20 }),
     note: ({ fit }) => `${fit.beta.data.filter((value) => value !== 0).length} main effects, of which 35 are planted`,
+  },
+  {
+    name: "scale-pliable-discover",
+    seconds: 30,
+    megabytes: 1000,
+    input: (seed) => modifiedEffects(seed, { n: 500, p: 2000, responses: 7 }),
+    run: pliable.discover,
+    note: ({ findings }) => `${findings.length} effects, of which 63 are planted`,
   },
 ];
 

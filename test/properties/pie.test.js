@@ -1,5 +1,7 @@
 import fc from "fast-check";
+import { expect } from "vitest";
 import { pie } from "../../src/index.ts";
+import { exactObjective } from "../support/exact/pie.js";
 import {
   awkwardMatrix,
   awkwardPenalty,
@@ -11,6 +13,7 @@ import {
   shuffled,
   testConvexModel,
 } from "../support/properties.js";
+import { quartered, STRAINS } from "../support/regressions.js";
 
 const problems = fc
   .tuple(randomSource, fc.integer({ min: 5, max: 40 }), fc.integer({ min: 1, max: 12 }), fc.constantFrom(0, 0.6, 0.9))
@@ -52,4 +55,33 @@ property(
     const scaled = { x, y: input.y.map((v) => b * (v - 3)), lambda: a * a * b * input.lambda, method };
     expectSameOptimum(pie.fit(input), pie.fit(scaled), { factor: 1 / (b * b) });
   },
+);
+
+const method = fc.constantFrom("auto", "admm");
+const strain = fc.constantFrom(...STRAINS);
+const alone = (y) => y.map((value) => [value]);
+
+property(
+  "an exact shift of x or y changes nothing",
+  [problems, fc.constantFrom(0, 1e6, 1.7e12, 1e14), fc.constantFrom(0, 1e13), method],
+  ({ lambda, ...data }, dx, dy, method) => {
+    const [x, y] = [quartered(data.x), quartered(alone(data.y)).flat()];
+    const shifted = { x: x.map((row) => row.map((v) => v + dx)), y: y.map((v) => v + dy) };
+    expectSameOptimum(pie.fit({ ...shifted, lambda, method }), pie.fit({ x, y, lambda }));
+  },
+);
+
+property(
+  "on awkward data the gap holds in exact arithmetic, and is small if the fit has converged",
+  [problems, strain, strain, method, fc.constantFrom(2, 500), fc.constantFrom(1, 1e-3, 0)],
+  (problem, strainX, strainY, method, maxIterations, share) => {
+    const x = strainX(problem.x.slice(0, 16).map((row) => row.slice(0, 4)));
+    const input = { x, y: strainY(alone(problem.y.slice(0, 16))).flat(), lambda: share * problem.lambda };
+    const fit = pie.fit({ ...input, method, maxIterations });
+    const rival = pie.fit({ ...input, tolerance: 1e-13, maxIterations: 500 });
+    expect(Math.abs(fit.objective - exactObjective(input, fit))).toBeLessThanOrEqual(fit.gap);
+    expect(fit.objective - fit.gap).toBeLessThanOrEqual(exactObjective(input, rival));
+    if (fit.status === "converged") expect(fit.gap).toBeLessThanOrEqual(1e-6 * Math.abs(fit.objective) + 1e-15);
+  },
+  60,
 );

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { pliable, toRows } from "../../src/index.ts";
+import { exactObjective } from "../support/exact/pliable.js";
 import { range } from "../support/plain.js";
 import {
   awkwardMatrix,
@@ -12,6 +13,7 @@ import {
   shuffled,
   testConvexModel,
 } from "../support/properties.js";
+import { quartered, STRAINS } from "../support/regressions.js";
 
 const size = (min, max) => fc.integer({ min, max });
 const sharing = fc.constantFrom(0, 0.02, 0.3);
@@ -77,4 +79,40 @@ property(
     const scaled = { ...input, x: times(input.x, a), y: times(input.y, b), ...Object.fromEntries(penalties) };
     expectSameOptimum(pliable.fit(input), pliable.fit(scaled), { factor: 1 / (b * b) });
   },
+);
+
+const method = fc.constantFrom("auto", "admm");
+const strain = fc.constantFrom(...STRAINS);
+
+property(
+  "an exact shift of x or y moves the optimum by no more than the gap",
+  [problems, fc.constantFrom(0, 1e6, 1.7e12, 1e13), fc.constantFrom(0, 1e6, 1e13), method],
+  (problem, dx, dy, method) => {
+    const input = { ...problem, x: quartered(problem.x), y: quartered(problem.y) };
+    const plus = (rows, offset) => rows.map((row) => row.map((v) => v + offset));
+    const base = pliable.fit(input);
+    const fit = pliable.fit({ ...input, x: plus(input.x, dx), y: plus(input.y, dy), method });
+    expect(Math.abs(fit.objective - base.objective)).toBeLessThanOrEqual(2e-6 * base.objective + fit.gap);
+    expect(fit.objective - base.objective).toBeLessThanOrEqual(1e-4 * base.objective + 1e-12);
+    // Beyond this, the rounding of the intercepts alone is more than the tolerance.
+    if (Math.max(dx, dy) <= 1e6) expect(fit.status).toBe("converged");
+    else if (fit.status !== "converged") expect(fit.warnings.join()).toContain("Centre the columns");
+  },
+);
+
+property(
+  "on awkward data the gap holds in exact arithmetic, and is small if the fit has converged",
+  [problems, strain, strain, strain, method, fc.constantFrom(2, 300)],
+  (problem, strainX, strainZ, strainY, method, maxIterations) => {
+    const [x, z, y] = [strainX(problem.x), strainZ(problem.z), strainY(problem.y)].map((rows) => rows.slice(0, 20));
+    const input = { ...problem, x, z, y };
+    const fit = pliable.fit({ ...input, method, maxIterations });
+    const rival = pliable.fit({ ...input, tolerance: 1e-13, maxIterations: 300 });
+    expect(Math.abs(fit.objective - exactObjective(input, fit))).toBeLessThanOrEqual(fit.gap);
+    expect(fit.objective - fit.gap).toBeLessThanOrEqual(exactObjective(input, rival));
+    if (fit.status !== "converged") return;
+    const lastDigit = Number.EPSILON * Math.hypot(...y[0]);
+    expect(fit.gap).toBeLessThanOrEqual(1e-6 * fit.objective + 1e8 * lastDigit ** 2);
+  },
+  60,
 );

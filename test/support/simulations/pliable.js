@@ -51,10 +51,23 @@ export const modified =
     return { input: part(0, n), test: part(n), truth: strength ? planted.flat() : [] };
   };
 
+/** Nothing is modified, but a predictor and a modifier act through `bend`, and each has a correlate of the other kind. */
+export const curved =
+  ({ n, bend, held = 0 }) =>
+  (random) => {
+    const rows = random.banded(n + held, 12, 0.6);
+    const x = rows.map((row) => row.filter((_, j) => j !== 1 && j !== 8));
+    const z = rows.map((row) => [row[1], row[8]]);
+    const y = rows.map((row) => [0, 8].map((j) => bend(row[j]) + row[5] + random.normal()));
+    const part = (...ends) => ({ x: x.slice(...ends), z: z.slice(...ends), y: y.slice(...ends) });
+    return { input: part(0, n), test: part(n) };
+  };
+
 const same = (finding, truth) => ["response", "predictor", "modifier"].every((key) => finding[key] === truth[key]);
 
 /** The rates of the interactions, and the share of the main effects that are false. */
 export function measureModified({ findings }, { truth }) {
+  if (!truth) return { alarms: Number(findings.some(({ modifier }) => modifier !== null)) };
   const mains = range(RESPONSES).flatMap((response) =>
     predictorsOf(response).map((predictor) => ({ response, predictor, modifier: null, sign: 1 })),
   );
