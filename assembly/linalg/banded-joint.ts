@@ -52,7 +52,7 @@ function eliminate(root: Matrix, m: i32, q: f64, gains: usize): void {
 }
 
 export class JointBanded extends Banded {
-  /** Row i · curves + g has the gains G, then 1/Q: the best (Dθ)ᵢ of curve g is −Gx − slope/Q. */
+  /** Row i · curves + g has the gains G, then 1/Q: the best (Dθ)ᵢ of curve g is −Gx − gradient/Q. */
   private readonly gains: Matrix;
   /** R, with d on its diagonal. */
   private readonly root: Matrix;
@@ -69,7 +69,7 @@ export class JointBanded extends Banded {
     this.state = scratchVector(size);
   }
 
-  factor(weights: Vector, stiffness: Vector): void {
+  factor(weights: Vector, hessian: Vector): void {
     const root = this.root.clear();
     const curves = this.site.rows;
     const n = this.steps.rows;
@@ -77,10 +77,10 @@ export class JointBanded extends Banded {
     for (let j = 0; j < root.rows; j++) root.set(j, j, EMPTY);
     for (let i = n - 1; i >= 0; i--) {
       for (let g = 0; g < curves; g++) {
-        eliminate(root, this.order * curves + g, stiffness[g * n + i], this.gains.row(i * curves + g));
+        eliminate(root, this.order * curves + g, hessian[g * n + i], this.gains.row(i * curves + g));
       }
       this.stepBack(i);
-      this.observe(i, weights, stiffness);
+      this.observe(i, weights, hessian);
     }
   }
 
@@ -101,7 +101,7 @@ export class JointBanded extends Banded {
   }
 
   /** Adds the terms of site i. They are first reduced to one row for each curve, however many pairs there are. */
-  private observe(i: i32, weights: Vector, stiffness: Vector): void {
+  private observe(i: i32, weights: Vector, hessian: Vector): void {
     const site = this.site;
     const a = this.state;
     const curves = site.rows;
@@ -114,7 +114,7 @@ export class JointBanded extends Banded {
       for (let l = j + 1; l < curves; l++, row += n) {
         a[j] = 1;
         a[l] = -1;
-        absorb(site, a, j, stiffness[row]);
+        absorb(site, a, j, hessian[row]);
       }
     }
     for (let j = 0; j < curves; j++) {
@@ -128,23 +128,23 @@ export class JointBanded extends Banded {
     const n = this.steps.rows;
     addPairAdjoint(cells, rows, n);
     this.state.fill(0);
-    for (let i = n - 1; i >= 0; i--) this.gatherSlopes(i, cells, rows);
+    for (let i = n - 1; i >= 0; i--) this.gatherGradients(i, cells, rows);
     minimizeRoot(this.root, this.state, 0);
     for (let i = 0; i < n; i++) this.followGains(i, cells, rows);
     pairDifferences(rows, cells, n);
   }
 
-  /** Takes the cost's gradient p in the state back to site i, and leaves slope/Q in `rows`. */
-  private gatherSlopes(i: i32, cells: Vector, rows: Vector): void {
+  /** Takes the cost's gradient p in the state back to site i, and leaves gradient/Q in `rows`. */
+  private gatherGradients(i: i32, cells: Vector, rows: Vector): void {
     const p = this.state;
     const size = p.length;
     const curves = this.site.rows;
     const n = this.steps.rows;
     for (let g = 0; g < curves; g++) {
       const gains = this.gains.row(i * curves + g);
-      const slope = p[size - curves + g] + rows[g * n + i];
-      rows[g * n + i] = slope * entry(gains, size);
-      for (let l = 0; l < size; l++) p[l] -= slope * entry(gains, l);
+      const gradient = p[size - curves + g] + rows[g * n + i];
+      rows[g * n + i] = gradient * entry(gains, size);
+      for (let l = 0; l < size; l++) p[l] -= gradient * entry(gains, l);
     }
     for (let k = this.order - 1; k >= 0; k--) {
       const step = this.steps.get(i, MAX_ORDER - this.order + k);

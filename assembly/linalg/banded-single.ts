@@ -6,8 +6,8 @@ import { scratchVector, Vector } from "../memory/vector";
 import { Banded, EMPTY, MAX_ORDER, minimizeRoot } from "./banded";
 
 export class SingleBanded extends Banded {
-  /** Row i has 1/Q, then the gains G from the last to the first in use: the best (Dθ)ᵢ is −Gx − slope/Q. */
-  private readonly gains: Matrix;
+  /** Row i has 1/Q, then the gains G from the last to the first in use: the best (Dθ)ᵢ is −Gx − gradient/Q. */
+  protected readonly gains: Matrix;
   /** At the first site, R with d on its diagonal. */
   private readonly root: Matrix = scratchMatrix(4, 4);
 
@@ -16,7 +16,7 @@ export class SingleBanded extends Banded {
     this.gains = scratchMatrix(t.length, order + 2);
   }
 
-  factor(weights: Vector, stiffness: Vector): void {
+  factor(weights: Vector, hessian: Vector): void {
     const order = this.order;
     const root = this.root;
     let d0 = EMPTY;
@@ -32,13 +32,13 @@ export class SingleBanded extends Banded {
 
     for (let i = weights.length - 1; i >= 0; i--) {
       // Eliminate (Dθ)ᵢ: its row absorbs those of R from the bottom up.
-      let q = stiffness[i] + d3;
+      let q = hessian[i] + d3;
       let inverse = 1 / q;
       let g0: f64 = 0;
       let g1: f64 = 0;
       let g2: f64 = 0;
       let g3 = d3 * inverse;
-      d3 = stiffness[i] * g3 + EMPTY;
+      d3 = hessian[i] * g3 + EMPTY;
       if (order >= 1) {
         const a = r23;
         const total = q + d2 * a * a;
@@ -153,14 +153,14 @@ export class SingleBanded extends Banded {
   solve(cells: Vector, rows: Vector): void {
     const start = mark();
     const state = scratchVector(4);
-    this.gatherSlopes(cells, rows, state);
+    this.gatherGradients(cells, rows, state);
     minimizeRoot(this.root, state, MAX_ORDER - this.order);
     this.followGains(cells, rows, state);
     release(start);
   }
 
-  /** Goes backwards with the cost's gradient p in the state. Leaves slope/Q in `rows`, and the first p in `state`. */
-  private gatherSlopes(cells: Vector, rows: Vector, state: Vector): void {
+  /** Goes backwards with the cost's gradient p in the state. Leaves gradient/Q in `rows`, and the first p in `state`. */
+  private gatherGradients(cells: Vector, rows: Vector, state: Vector): void {
     const order = this.order;
     let p0: f64 = 0;
     let p1: f64 = 0;
@@ -171,19 +171,19 @@ export class SingleBanded extends Banded {
     for (let i = cells.length - 1; i >= 0; i--) {
       const gains = allGains.row(i);
       const steps = allSteps.row(i);
-      const slope = p3 + rows[i];
-      rows[i] = slope * load<f64>(gains);
-      p3 -= slope * load<f64>(gains, 8);
+      const gradient = p3 + rows[i];
+      rows[i] = gradient * load<f64>(gains);
+      p3 -= gradient * load<f64>(gains, 8);
       if (order >= 1) {
-        p2 -= slope * load<f64>(gains, 16);
+        p2 -= gradient * load<f64>(gains, 16);
         p3 += load<f64>(steps, 16) * p2;
       }
       if (order >= 2) {
-        p1 -= slope * load<f64>(gains, 24);
+        p1 -= gradient * load<f64>(gains, 24);
         p2 += load<f64>(steps, 8) * p1;
       }
       if (order >= 3) {
-        p0 -= slope * load<f64>(gains, 32);
+        p0 -= gradient * load<f64>(gains, 32);
         p1 += load<f64>(steps) * p0;
         p0 += cells[i];
       } else if (order === 2) p1 += cells[i];
@@ -197,7 +197,7 @@ export class SingleBanded extends Banded {
   }
 
   /** Goes forwards from the first state. */
-  private followGains(cells: Vector, rows: Vector, state: Vector): void {
+  protected followGains(cells: Vector, rows: Vector, state: Vector): void {
     const order = this.order;
     let x0 = state[0];
     let x1 = state[1];

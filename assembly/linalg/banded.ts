@@ -23,27 +23,31 @@ export const EMPTY = 1e-140;
 export const RIGID = 1e130;
 export const SLACK = 1e-100;
 
+/** Row i has the steps (tᵢ₊ₖ − tᵢ) / k for k = 1 … order, aligned to the right. Even positions share one row. */
+function stepsOf(t: Vector, order: i32): Matrix {
+  let even = true;
+  for (let i = 2; even && i < t.length; i++) even = t[i] - t[i - 1] === t[1] - t[0];
+  const steps = newMatrix(even ? 1 : t.length, MAX_ORDER);
+  for (let k = 1; k <= order; k++) {
+    for (let i = 0; i < steps.rows && i + k < t.length; i++) {
+      steps.set(i, MAX_ORDER - order + k - 1, (t[i + k] - t[i]) / f64(k));
+    }
+  }
+  return even ? Matrix.view(steps.data, t.length, MAX_ORDER, 0) : steps;
+}
+
 export abstract class Banded {
-  /** Row i has the steps (tᵢ₊ₖ − tᵢ) / k for k = 1 … order, aligned to the right. Even positions share one row. */
-  protected readonly steps: Matrix;
+  readonly steps: Matrix;
 
   constructor(
     t: Vector,
     protected readonly order: i32,
   ) {
-    let even = true;
-    for (let i = 2; even && i < t.length; i++) even = t[i] - t[i - 1] === t[1] - t[0];
-    const steps = newMatrix(even ? 1 : t.length, MAX_ORDER);
-    for (let k = 1; k <= order; k++) {
-      for (let i = 0; i < steps.rows && i + k < t.length; i++) {
-        steps.set(i, MAX_ORDER - order + k - 1, (t[i + k] - t[i]) / f64(k));
-      }
-    }
-    this.steps = even ? Matrix.view(steps.data, t.length, MAX_ORDER, 0) : steps;
+    this.steps = stepsOf(t, order);
   }
 
-  /** Factors with W = `weights` and Q = `stiffness`, which must be positive on the rows of D. */
-  abstract factor(weights: Vector, stiffness: Vector): void;
+  /** Factors with W = `weights` and Q = `hessian`, which must be positive on the rows of D. */
+  abstract factor(weights: Vector, hessian: Vector): void;
 
   /** Minimises ½ θᵀ(W + AᵀQA)θ + cellsᵀθ + rowsᵀAθ, and overwrites `cells` with θ and `rows` with Aθ. */
   abstract solve(cells: Vector, rows: Vector): void;

@@ -20,8 +20,8 @@ function penaltyMatrix(t, order, curves) {
 
 const solveBanded = (t, order, curves, vectors) =>
   withKernels((wasm, { vector, values }) => {
-    const [weights, stiffness, cells, rows] = vectors.map(vector);
-    wasm.solveBanded(wasm.newBanded(vector(t), order, curves), weights, stiffness, cells, rows);
+    const [weights, hessian, cells, rows] = vectors.map(vector);
+    wasm.solveBanded(wasm.newBanded(vector(t), order, curves), weights, hessian, cells, rows);
     return [values(cells), values(rows)];
   }, trendWasm);
 
@@ -32,20 +32,20 @@ describe.each([0, 1, 2, 3])("the banded system of order %i", (order) => {
       const t = n === 9 ? range(n) : unevenPositions(random, n);
       const a = penaltyMatrix(t, order, curves);
       const weights = range(curves * n).map((k) => (n > 8 && k % 4 === 1 ? 0 : 0.5 + random.uniform()));
-      const stiffness = a.map(() => 10 ** (2 * random.uniform() - 1));
+      const hessian = a.map(() => 10 ** (2 * random.uniform() - 1));
       const cells = random.vector(curves * n);
       const rows = a.map((row) => (row.some(Boolean) ? random.normal() : 0));
       const size = weights.length;
       const system = fill(
         size,
         size,
-        (i, j) => (i === j) * weights[i] + sum(a, (row, r) => stiffness[r] * row[i] * row[j]),
+        (i, j) => (i === j) * weights[i] + sum(a, (row, r) => hessian[r] * row[i] * row[j]),
       );
       const theta = solve(
         system,
-        cells.map((slope, k) => [-slope - sum(a, (row, r) => row[k] * rows[r])]),
+        cells.map((gradient, k) => [-gradient - sum(a, (row, r) => row[k] * rows[r])]),
       ).flat();
-      const [found, applied] = solveBanded(t, order, curves, [weights, stiffness, cells, rows]);
+      const [found, applied] = solveBanded(t, order, curves, [weights, hessian, cells, rows]);
       expectClose(found, theta, 1e-9);
       expectClose(
         applied,
@@ -75,11 +75,11 @@ test.each(AWKWARD)("the total-variation prox of %i points meets its optimality c
       wasm.totalVariationProx(out, vector(y), vector(weights), lambda, n);
       return values(out);
     });
-    let force = 0;
+    let multiplier = 0;
     for (let i = 0; i < n; i++) {
-      force += weights[i] * (theta[i] - y[i]);
-      if (theta[i + 1] === theta[i]) expect(Math.abs(force)).toBeLessThanOrEqual(lambda + 1e-12);
-      else expect(force).toBeCloseTo(i + 1 < n ? lambda * Math.sign(theta[i + 1] - theta[i]) : 0, 11);
+      multiplier += weights[i] * (theta[i] - y[i]);
+      if (theta[i + 1] === theta[i]) expect(Math.abs(multiplier)).toBeLessThanOrEqual(lambda + 1e-12);
+      else expect(multiplier).toBeCloseTo(i + 1 < n ? lambda * Math.sign(theta[i + 1] - theta[i]) : 0, 11);
     }
   }
 });

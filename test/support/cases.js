@@ -7,7 +7,7 @@ import { objectives, omegaOfTerms, rows } from "./objectives.js";
 import { transpose } from "./plain.js";
 
 const load = (name) => JSON.parse(readFileSync(new URL(`../cases/${name}.json`, import.meta.url), "utf8"));
-const all = [...load("optima"), ...load("edges")];
+const all = [...load("optima"), ...load("edges"), ...load("families")];
 
 /** The coefficients that a penalty sets to zero, of a fit or of a case's solution. */
 const coefficients = {

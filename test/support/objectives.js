@@ -55,9 +55,16 @@ export const objectives = {
       both.map((row, i) => row.map((v, j) => v - (input.c?.[i][j] ?? 0))),
     );
   },
-  trend({ y, weights = 1, positions, order, lambda }, fit) {
-    const theta = Array.from(fit.fitted);
-    const loss = sum(y, (v, i) => (v === null ? 0 : (each(weights, i) * (v - theta[i]) ** 2) / 2));
+  trend({ y, weights = 1, exposure = 1, trials = 1, family = "gaussian", positions, order, lambda }, fit) {
+    const theta = Array.from(fit.link ?? fit.fitted);
+    const entropy = (count, mean) => (count > 0 ? count * Math.log(count / mean) : 0) - count + mean;
+    const successes = (i, sign) => each(trials, i) / (1 + Math.exp(-sign * theta[i]));
+    const lossOf = {
+      gaussian: (v, i) => (v - theta[i]) ** 2 / 2,
+      poisson: (v, i) => entropy(v, each(exposure, i) * Math.exp(theta[i])),
+      binomial: (v, i) => entropy(v, successes(i, 1)) + entropy(each(trials, i) - v, successes(i, -1)),
+    }[family];
+    const loss = sum(y, (v, i) => (v === null ? 0 : each(weights, i) * lossOf(v, i)));
     return relative(loss + lambda * roughness(theta, positions, order));
   },
   jade({ y, sds, sampleSizes = 1, pairWeights, positions, order, lambda, gamma }, fit) {

@@ -12,8 +12,7 @@ import { newVector, scratchVector, Vector } from "../../memory/vector";
 import { soft } from "../../prox/soft-threshold";
 import { totalVariationProx } from "../../prox/total-variation";
 import { Admm } from "../../solve/admm";
-import { Status } from "../../solve/solver";
-import { Face } from "./face";
+import { Estimate } from "./estimate";
 import { TrendGap } from "./gap";
 import { ANCHOR, newBanded, TrendProblem } from "./problem";
 
@@ -29,7 +28,7 @@ export class TrendAdmm extends Admm {
 
   constructor(
     private readonly problem: TrendProblem,
-    private readonly face: Face,
+    private readonly estimate: Estimate,
     private readonly prover: TrendGap,
   ) {
     super(problem.rows, problem.cells);
@@ -57,14 +56,14 @@ export class TrendAdmm extends Admm {
     this.factoredRho = 0;
   }
 
-  /** Starts the split from the face's θ. */
+  /** Starts the split from the estimate's θ. */
   adopt(): void {
     const problem = this.problem;
     const t = problem.sample.t;
-    problem.apply(this.z, this.face.theta);
+    problem.apply(this.z, this.estimate.theta);
     for (let k = 0; k < problem.cells; k += t.length) {
-      if (problem.order === 0) copy(this.z.at(k), this.face.theta.at(k), t.length);
-      else differences(this.z.at(k), this.face.theta.at(k), t, problem.order - 1);
+      if (problem.order === 0) copy(this.z.at(k), this.estimate.theta.at(k), t.length);
+      else differences(this.z.at(k), this.estimate.theta.at(k), t, problem.order - 1);
     }
     this.toSplit(this.z);
   }
@@ -84,14 +83,14 @@ export class TrendAdmm extends Admm {
     const problem = this.problem;
     const start = mark();
     const weights = scratchVector(problem.cells).copyFrom(problem.sample.weights);
-    const stiffness = scratchVector(problem.rows).fill(this.rho);
-    this.toSplit(stiffness);
-    this.toSplit(stiffness);
+    const hessian = scratchVector(problem.rows).fill(this.rho);
+    this.toSplit(hessian);
+    this.toSplit(hessian);
     for (let k = 0; problem.order === 0 && k < problem.cells; k++) {
-      weights[k] += stiffness[k];
-      stiffness[k] = SLACK;
+      weights[k] += hessian[k];
+      hessian[k] = SLACK;
     }
-    this.system.factor(weights, stiffness);
+    this.system.factor(weights, hessian);
     this.factoredRho = this.rho;
     release(start);
   }
@@ -142,38 +141,23 @@ export class TrendAdmm extends Admm {
     return size;
   }
 
-  /** The face is where z is nonzero, or jumps. A curve's multipliers are Δᵀ of its forces. */
+  /** The support is where z is nonzero, or jumps. A curve's ρu is Δᵀ of its rows' multipliers. */
   certify(): void {
     const problem = this.problem;
-    const face = this.face;
+    const estimate = this.estimate;
     const n = problem.sample.n;
     for (let block = 0, first = 0; first < problem.rows; block++, first += n) {
       const isPair = first >= problem.cells;
       const factor = this.scales[block];
-      for (let r = first, end = first + n - (isPair ? 0 : problem.order + 1), force: f64 = 0; r < end; r++) {
-        force = isPair ? this.rho * factor * this.u[r] : force - this.rho * factor * this.u[r];
-        face.value[r] = (isPair ? this.z[r] : this.z[r + 1] - this.z[r]) / factor;
-        face.force[r] = force;
+      for (let r = first, end = first + n - (isPair ? 0 : problem.order + 1), multiplier: f64 = 0; r < end; r++) {
+        multiplier = isPair ? this.rho * factor * this.u[r] : multiplier - this.rho * factor * this.u[r];
+        estimate.value[r] = (isPair ? this.z[r] : this.z[r + 1] - this.z[r]) / factor;
+        estimate.multiplier[r] = multiplier;
       }
     }
-    face.theta.copyFrom(this.theta);
-    face.completeGuess();
-    face.fit(ANCHOR);
+    estimate.theta.copyFrom(this.theta);
+    estimate.completeGuess();
+    estimate.fit(ANCHOR);
     this.prover.certify(this);
-    // At a huge λ the floor would pass any curve without knots, so it waits for the iterate to settle.
-    if (this.status === Status.Running && !this.agreesWithFace()) this.certificate.floor = 0;
-  }
-
-  /** Whether the iterate and the fit on its face differ by less than the tolerance allows the loss. */
-  private agreesWithFace(): bool {
-    const sample = this.problem.sample;
-    const fitted = this.face.theta;
-    let distance: f64 = 0;
-    let loss: f64 = 0;
-    for (let k = 0; k < fitted.length; k++) {
-      distance += sample.weights[k] * (fitted[k] - this.theta[k]) * (fitted[k] - this.theta[k]);
-      loss += sample.weights[k] * (fitted[k] - sample.y[k]) * (fitted[k] - sample.y[k]);
-    }
-    return distance <= this.tolerance * loss + f64.EPSILON * this.problem.flatLoss;
   }
 }

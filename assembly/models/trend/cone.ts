@@ -1,22 +1,22 @@
 // The interior-point method's variables for the rows of the penalty, and their part in a step.
 //
-// Each row is scaled by its bound, so that bc = c⁺ − c⁻ and the force is bζ, with slacks s⁺ = 1 − ζ and
-// s⁻ = 1 + ζ. A row whose bound is zero then needs no care. Aiming the products c±s± at τ± gives
+// Each row is scaled by its bound, so that bc = c⁺ − c⁻ and the multiplier is bζ, with slacks s⁺ = 1 − ζ and
+// s⁻ = 1 + ζ. A row whose bound is zero then needs no care. Aiming the products c±s± at τ± inverses
 //
 //     δζ = (b(c + δc) − aim) / J,   J = c⁺/s⁺ + c⁻/s⁻,   aim = τ⁺/s⁺ − τ⁻/s⁻,
 //
-// so the row acts on θ with stiffness b²/J and slope b(ζ + (bc − aim)/J).
+// so the row adds b²/J to the Hessian in c, and b(ζ + (bc − aim)/J) to the gradient.
 //
 // Rows go two at a time. An odd count is padded with a row whose bound is zero.
 import { SLACK } from "../../linalg/banded";
 import { addLanes } from "../../linalg/vector";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { Vector } from "../../memory/vector";
-import { Face } from "./face";
+import { Estimate } from "./estimate";
 import { TrendProblem } from "./problem";
 
-/** A pair's force is its stiffness times a difference of two cells, so a larger one would return only rounding. */
-export const MAX_PAIR_STIFFNESS = 1e10;
+/** A pair's multiplier is its Hessian times a difference of two cells, so a larger one would return only rounding. */
+export const MAX_PAIR_HESSIAN = 1e10;
 
 /** Two rows' variables, a lane for each. */
 @unmanaged
@@ -25,11 +25,15 @@ class Rows {
   down: v128;
   upSlack: v128;
   downSlack: v128;
-  /** 1/J, and after `correct` δζ. */
-  give: v128;
-  /** The predictor's δc±δs±/s±, then τ±/s±, and after `correct` δc±. */
+  /** 1/J. */
+  inverse: v128;
+  /** The predictor's δc±δs±/s±. */
+  upCross: v128;
+  downCross: v128;
+  /** The corrector's δc± and δζ. */
   upStep: v128;
   downStep: v128;
+  zetaStep: v128;
 }
 
 function add(a: v128, b: v128): v128 {
@@ -48,12 +52,17 @@ function div(a: v128, b: v128): v128 {
   return f64x2.div(a, b);
 }
 
+/** τ/s, where τ is the target less the predictor's second-order term. */
+function aimOf(target: v128, slack: v128, cross: v128): v128 {
+  return sub(div(target, slack), cross);
+}
+
 function largerLane(pair: v128): f64 {
   return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1));
 }
 
 export class Cone {
-  /** Σ c±s±, which is the gap once the forces balance. */
+  /** Σ c±s±, which is the gap once the multipliers balance. */
   products: f64 = 0;
   /** Σ b|c|, which no rounding of θ disturbs. */
   penalty: f64 = 0;
@@ -65,7 +74,7 @@ export class Cone {
 
   constructor(
     private readonly problem: TrendProblem,
-    private readonly face: Face,
+    private readonly estimate: Estimate,
   ) {
     this.all = scratchMatrix((problem.rows + 1) / 2, offsetof<Rows>() / 8);
   }
@@ -86,7 +95,7 @@ export class Cone {
       rows.down = add(f64x2.pmax(f64x2.neg(value), zero), f64x2.splat(mu));
       rows.upSlack = sub(one, zeta);
       rows.downSlack = add(one, zeta);
-      v128.store(this.face.force.at(r), mul(zeta, v128.load(this.problem.bounds.at(r))));
+      v128.store(this.estimate.multiplier.at(r), mul(zeta, v128.load(this.problem.bounds.at(r))));
     }
   }
 
@@ -101,15 +110,15 @@ export class Cone {
       rows.upSlack = add(mul(kept, rows.upSlack), f64x2.splat(share));
       rows.downSlack = add(mul(kept, rows.downSlack), f64x2.splat(share));
       const zeta = mul(f64x2.splat(0.5), sub(rows.downSlack, rows.upSlack));
-      v128.store(this.face.force.at(r), mul(v128.load(bounds.at(r)), zeta));
+      v128.store(this.estimate.multiplier.at(r), mul(v128.load(bounds.at(r)), zeta));
     }
   }
 
-  /** Sets the face's stiffness, and the slopes for τ = 0. */
-  linearize(slopes: Vector): void {
+  /** Sets the rows' Hessian, and their gradients for τ = 0. */
+  linearize(gradients: Vector): void {
     const bounds = this.problem.bounds;
     const cells = this.problem.cells;
-    const face = this.face;
+    const estimate = this.estimate;
     let products = f64x2.splat(0);
     let penalty = products;
     for (let r = 0, count = bounds.length; r < count; r += 2) {
@@ -117,16 +126,19 @@ export class Cone {
       const bound = v128.load(bounds.at(r));
       const square = mul(bound, bound);
       const slacks = mul(rows.upSlack, rows.downSlack);
-      let compliance = add(mul(rows.up, rows.downSlack), mul(rows.down, rows.upSlack));
+      let denominator = add(mul(rows.up, rows.downSlack), mul(rows.down, rows.upSlack));
       // The last row of a D has a bound of zero, so it may share this with a pair's.
-      if (r + 1 >= cells) compliance = add(compliance, mul(mul(square, slacks), f64x2.splat(1 / MAX_PAIR_STIFFNESS)));
-      const give = div(slacks, compliance);
-      const stiffness = mul(square, give);
+      if (r + 1 >= cells) denominator = add(denominator, mul(mul(square, slacks), f64x2.splat(1 / MAX_PAIR_HESSIAN)));
+      const inverse = div(slacks, denominator);
+      const hessian = mul(square, inverse);
       products = add(products, add(mul(rows.up, rows.upSlack), mul(rows.down, rows.downSlack)));
       penalty = add(penalty, f64x2.abs(sub(rows.up, rows.down)));
-      rows.give = give;
-      v128.store(face.stiffness.at(r), add(stiffness, f64x2.splat(SLACK)));
-      v128.store(slopes.at(r), add(v128.load(face.force.at(r)), mul(stiffness, v128.load(face.value.at(r)))));
+      rows.inverse = inverse;
+      v128.store(estimate.hessian.at(r), add(hessian, f64x2.splat(SLACK)));
+      v128.store(
+        gradients.at(r),
+        add(v128.load(estimate.multiplier.at(r)), mul(hessian, v128.load(estimate.value.at(r)))),
+      );
     }
     this.products = addLanes(products);
     this.penalty = addLanes(penalty);
@@ -134,22 +146,25 @@ export class Cone {
 
   /** b(c + δc). */
   @inline private reached(r: i32, changes: Vector): v128 {
-    return mul(v128.load(this.problem.bounds.at(r)), add(v128.load(this.face.value.at(r)), v128.load(changes.at(r))));
+    return mul(
+      v128.load(this.problem.bounds.at(r)),
+      add(v128.load(this.estimate.value.at(r)), v128.load(changes.at(r))),
+    );
   }
 
   /**
    * Reads the δc that aims at τ = 0. That step takes a share a of each slack and 1 − a of its partner. Whatever a
-   * row's scale, a tends to 1 if the row is nonzero at the optimum and to 0 if not, which tells the face.
+   * row's scale, a tends to 1 if the row is nonzero at the optimum and to 0 if not, which tells the support.
    */
   predict(changes: Vector): void {
-    const free = this.face.free;
+    const free = this.estimate.free;
     const one = f64x2.splat(1);
     let largest = one;
     let crossed = f64x2.splat(0);
     let undecided = 0;
     for (let r = 0, count = changes.length; r < count; r += 2) {
       const rows = this.at(r);
-      const change = mul(this.reached(r, changes), rows.give);
+      const change = mul(this.reached(r, changes), rows.inverse);
       const upShare = div(change, rows.upSlack);
       const downShare = div(f64x2.neg(change), rows.downSlack);
       const share = f64x2.pmax(upShare, downShare);
@@ -157,8 +172,8 @@ export class Cone {
       const downCross = mul(rows.down, mul(downShare, sub(one, downShare)));
       largest = f64x2.pmax(largest, f64x2.pmax(share, sub(one, f64x2.pmin(upShare, downShare))));
       crossed = add(crossed, add(mul(upCross, rows.upSlack), mul(downCross, rows.downSlack)));
-      rows.upStep = upCross;
-      rows.downStep = downCross;
+      rows.upCross = upCross;
+      rows.downCross = downCross;
       const nonzero = i64x2.bitmask(f64x2.gt(share, f64x2.splat(0.6)));
       free[r] = u8(nonzero & 1);
       free[r + 1] = u8(nonzero >> 1);
@@ -169,21 +184,23 @@ export class Cone {
     this.undecided = undecided;
   }
 
-  /** Sets the slopes for τ = σμ less the predictor's second-order term, with σ the cube of its shrinkage. */
-  aim(slopes: Vector): void {
+  /** σμ, with Mehrotra's σ: the cube of the predictor's shrinkage. */
+  private get target(): f64 {
+    return (this.shrinkage * this.shrinkage * this.shrinkage * this.products) / f64(2 * this.problem.bounds.length);
+  }
+
+  /** Sets the gradients for the corrector. */
+  aim(gradients: Vector): void {
     const bounds = this.problem.bounds;
-    const face = this.face;
-    const sigma = this.shrinkage * this.shrinkage * this.shrinkage;
-    const target = f64x2.splat((sigma * this.products) / f64(2 * bounds.length));
+    const estimate = this.estimate;
+    const target = f64x2.splat(this.target);
     for (let r = 0, count = bounds.length; r < count; r += 2) {
       const rows = this.at(r);
       const bound = v128.load(bounds.at(r));
-      const upAim = sub(div(target, rows.upSlack), rows.upStep);
-      const downAim = sub(div(target, rows.downSlack), rows.downStep);
-      const excess = sub(mul(bound, v128.load(face.value.at(r))), sub(upAim, downAim));
-      rows.upStep = upAim;
-      rows.downStep = downAim;
-      v128.store(slopes.at(r), add(v128.load(face.force.at(r)), mul(bound, mul(excess, rows.give))));
+      const upAim = aimOf(target, rows.upSlack, rows.upCross);
+      const downAim = aimOf(target, rows.downSlack, rows.downCross);
+      const excess = sub(mul(bound, v128.load(estimate.value.at(r))), sub(upAim, downAim));
+      v128.store(gradients.at(r), add(v128.load(estimate.multiplier.at(r)), mul(bound, mul(excess, rows.inverse))));
     }
   }
 
@@ -192,38 +209,41 @@ export class Cone {
     const one = f64x2.splat(1);
     let largest = f64x2.splat(0);
     let total = largest;
+    const target = f64x2.splat(this.target);
     for (let r = 0, count = changes.length; r < count; r += 2) {
       const rows = this.at(r);
-      const change = mul(sub(this.reached(r, changes), sub(rows.upStep, rows.downStep)), rows.give);
+      const upAim = aimOf(target, rows.upSlack, rows.upCross);
+      const downAim = aimOf(target, rows.downSlack, rows.downCross);
+      const change = mul(sub(this.reached(r, changes), sub(upAim, downAim)), rows.inverse);
       const upShare = div(change, rows.upSlack);
       const downShare = div(f64x2.neg(change), rows.downSlack);
-      const upStep = sub(rows.upStep, mul(rows.up, sub(one, upShare)));
-      const downStep = sub(rows.downStep, mul(rows.down, sub(one, downShare)));
+      const upStep = sub(upAim, mul(rows.up, sub(one, upShare)));
+      const downStep = sub(downAim, mul(rows.down, sub(one, downShare)));
       const fall = f64x2.neg(f64x2.pmin(div(upStep, rows.up), div(downStep, rows.down)));
       largest = f64x2.pmax(largest, f64x2.pmax(fall, f64x2.pmax(upShare, downShare)));
       total = add(total, change);
-      rows.give = change;
+      rows.zetaStep = change;
       rows.upStep = upStep;
       rows.downStep = downStep;
     }
     return isFinite(addLanes(total)) ? 1 / largerLane(largest) : NaN;
   }
 
-  /** Takes the step. The force is kept apart from the slacks, which have none of its digits far inside a large bound. */
+  /** Takes the step. The multiplier is kept apart from the slacks, which have none of its digits far inside a large bound. */
   move(changes: Vector, length: f64): void {
     const bounds = this.problem.bounds;
-    const value = this.face.value;
-    const force = this.face.force;
+    const value = this.estimate.value;
+    const multiplier = this.estimate.multiplier;
     const factor = f64x2.splat(length);
     for (let r = 0, count = changes.length; r < count; r += 2) {
       const rows = this.at(r);
-      const change = mul(factor, rows.give);
+      const change = mul(factor, rows.zetaStep);
       rows.up = add(rows.up, mul(factor, rows.upStep));
       rows.down = add(rows.down, mul(factor, rows.downStep));
       rows.upSlack = sub(rows.upSlack, change);
       rows.downSlack = add(rows.downSlack, change);
       v128.store(value.at(r), add(v128.load(value.at(r)), mul(factor, v128.load(changes.at(r)))));
-      v128.store(force.at(r), add(v128.load(force.at(r)), mul(change, v128.load(bounds.at(r)))));
+      v128.store(multiplier.at(r), add(v128.load(multiplier.at(r)), mul(change, v128.load(bounds.at(r)))));
     }
   }
 }

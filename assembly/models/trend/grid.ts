@@ -7,12 +7,12 @@ import { mark, release } from "../../memory/arena";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
 import { TrendProblem } from "./problem";
 
-/** Lifts the largest force clear of its own rounding error. */
+/** Lifts the largest multiplier clear of its own rounding error. */
 const MARGIN = 1e-9;
 /** Residuals this small, in units of the data's size, are rounding. */
 const EXACT = 1e-13;
 
-/** The least λ that leaves no knot: the largest force in the polynomial fit. It is 0 if that fit is exact. */
+/** The least λ that leaves no knot: the largest multiplier in the polynomial fit. It is 0 if that fit is exact. */
 export function trendLambdaMax(problem: TrendProblem): f64 {
   const sample = problem.sample;
   const start = mark();

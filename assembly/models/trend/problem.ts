@@ -6,7 +6,7 @@
 //
 //     ½ ‖y − θ‖²_W + Σᵣ bᵣ |cᵣ|,   c = Aθ,
 //
-// with A, cells and rows as in linalg/banded.ts. The multiplier of row r is its force zᵣ, and |zᵣ| ≤ bᵣ.
+// with A, cells and rows as in linalg/banded.ts. Row r has the multiplier zᵣ, and |zᵣ| ≤ bᵣ.
 import { Banded } from "../../linalg/banded";
 import { JointBanded } from "../../linalg/banded-joint";
 import { SingleBanded } from "../../linalg/banded-single";
@@ -17,12 +17,12 @@ import {
   differences,
   pairDifferences,
 } from "../../linalg/differences";
-import { dot, maxAbs, sum } from "../../linalg/vector";
+import { dot, maxAbs, sum, sumAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
 import { Sample } from "./sample";
 
-/** No force comes near this, so a larger bound has the same solution, and its square stays finite. */
+/** No multiplier comes near this, so a larger bound has the same solution, and its square stays finite. */
 const MAX_BOUND = 1e50;
 
 /** The weight that holds a missing cell near its last value, where the penalty leaves it free to wander. */
@@ -100,7 +100,7 @@ export class TrendProblem {
     this.system = smoothed ? this.smoother : (this.pointwise as Banded);
   }
 
-  /** Rounding errors are in proportion to the largest force, and so is the weight that keeps them from the missing cells. */
+  /** Rounding errors are in proportion to the largest multiplier, and so is the weight that keeps them from the missing cells. */
   private anchor(): void {
     const sample = this.sample;
     const strongest = maxAbs(this.bounds.data, this.rows);
@@ -120,11 +120,12 @@ export class TrendProblem {
     pairDifferences(rows, cells, t.length);
   }
 
-  /** cells ← Aᵀ · rows. */
-  applyAdjoint(cells: Vector, rows: Vector): void {
+  /** cells ← Aᵀ · rows. `totals` are those of `adjointDifferences`. */
+  applyAdjoint(cells: Vector, rows: Vector, totals: Vector): void {
     const t = this.sample.t;
-    for (let k = 0; k < this.cells; k += t.length) adjointDifferences(cells.at(k), rows.at(k), t, this.order);
+    for (let k = 0; k < this.cells; k += t.length) adjointDifferences(cells.at(k), rows.at(k), t, this.order, totals);
     addPairAdjoint(cells, rows, t.length);
+    totals[0] += 2 * sumAbs(rows.at(this.cells), this.rows - this.cells);
   }
 
   /** out ← |D||θ| for each curve: what rounding θ to doubles can add to Dθ, over ε. */

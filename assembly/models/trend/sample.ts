@@ -1,10 +1,10 @@
 // The caller's rows, gathered by site and put in units near 1. The change of units is exact.
 import { entry, maxAbs, scale, setEntry } from "../../linalg/vector";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
-import { Indices, newVector, Vector } from "../../memory/vector";
+import { Indices, newIndices, newVector, Vector } from "../../memory/vector";
 
 /** The largest power of two that is at most `size`; 1 for a size that is zero or subnormal. */
-function unitOf(size: f64): f64 {
+export function unitOf(size: f64): f64 {
   const unit = reinterpret<f64>(reinterpret<u64>(size) & 0x7ff0000000000000);
   return unit > 0 ? unit : 1;
 }
@@ -51,7 +51,8 @@ export class Sample {
   readonly pairWeights: Vector;
   /** The loss of tied rows about their means, which no fit can change. */
   offset: f64 = 0;
-  tied: bool = false;
+  /** The most rows that any cell has beyond its first. */
+  ties: i32 = 0;
   /** What was taken from y, in the new units. */
   center: f64 = 0;
   yUnit: f64 = 1;
@@ -85,7 +86,12 @@ export class Sample {
     this.weightUnit = typicalUnit(weights.data, weights.size);
     scale(weights.data, 1 / this.weightUnit, weights.size);
     for (let g = 0; g < y.cols; g++) {
-      for (let r = 0; r < y.rows; r++) this.add(g * this.n + this.siteOf[r], y.get(r, g), weights.get(r, g));
+      const counts = newIndices(this.n);
+      for (let r = 0; r < y.rows; r++) {
+        if (weights.get(r, g) === 0) continue;
+        this.add(g * this.n + this.siteOf[r], y.get(r, g), weights.get(r, g));
+        this.ties = max(this.ties, counts[this.siteOf[r]]++);
+      }
       this.fillMissing(g * this.n);
     }
   }
@@ -101,17 +107,16 @@ export class Sample {
   }
 
   private add(cell: i32, value: f64, weight: f64): void {
-    if (weight === 0) return;
     const before = this.weights[cell];
     const share = weight / (before + weight);
     const deviation = value - this.y[cell];
     this.weights[cell] += weight;
     this.y[cell] += share * deviation;
     this.offset += 0.5 * before * share * deviation * deviation;
-    if (before > 0) this.tied = true;
   }
 
-  private fillMissing(first: i32): void {
+  /** Puts the missing cells of the group that starts at `first` on the lines between their neighbours. */
+  fillMissing(first: i32): void {
     const t = this.t;
     const y = this.y;
     for (let next = 0, last = -1; next <= this.n; next++) {
@@ -124,12 +129,6 @@ export class Sample {
       }
       last = next;
     }
-  }
-
-  /** Rounds cells to what `toRows` can store, so that a certificate is for the values returned. */
-  round(cells: Vector): void {
-    const center = this.center;
-    for (let k = 0; center !== 0 && k < cells.length; k++) cells[k] = cells[k] + center - center;
   }
 
   /** Cells as rows × groups, in the caller's units. */

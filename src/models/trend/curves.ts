@@ -1,133 +1,58 @@
 // The solvers' facade, for one group or several. The objective is in assembly/models/trend/problem.ts.
 
 import type { Matrix } from "../../core/matrix.js";
-import { Origin } from "../../generated/enums.js";
 import type { Arena } from "../../generated/modules/trend.js";
-import { admmRunner } from "../../run/admm.js";
-import type { AdmmState, Certified } from "../../run/results.js";
-import { type Control, solve, succeeded } from "../../run/solve.js";
-import type { Steps } from "../../run/steps.js";
+import type { AdmmState } from "../../run/results.js";
+import type { Control } from "../../run/solve.js";
 import type { Pointer } from "../../wasm/pointer.js";
+import { FAMILIES, tieLoss } from "./families.js";
+import { openNewton } from "./newton.js";
 import type { Problem } from "./problem.js";
 import { loadSample } from "./sample.js";
-
-export interface Penalties {
-  /** One for each group. */
-  lambda: readonly number[];
-  gamma: number;
-}
+import { openAdmm, openJoint, openSingle, type Parts, type Penalties, type Solver } from "./solvers.js";
 
 export interface Start extends Penalties {
+  /** θ. */
   fitted: Matrix;
   state?: AdmmState | undefined;
 }
 
-type Parts = [problem: Pointer<"TrendProblem">, face: Pointer<"Face">, certificate: Pointer<"TrendGap">];
-type Solver = (penalties: Penalties, control: Control) => Steps<Certified & { state?: AdmmState }>;
-
 export interface Curves {
   solve: Solver;
-  /** Of the last fit, as rows × groups. */
+  /** θ of the last fit, as rows × groups. */
   fitted(): Matrix;
   /** Of the last fit's first group. */
   knots(): number[];
 }
 
-export function loadProblem(arena: Arena, problem: Problem): Pointer<"TrendProblem"> {
+/** With a family, `series` has the data, and `loaded` a quadratic model of their loss. */
+export function loadProblem(
+  arena: Arena,
+  problem: Problem,
+): { loaded: Pointer<"TrendProblem">; series: Pointer<"Series"> | undefined } {
   const { wasm } = arena;
-  const { pairWeights } = problem;
+  const { pairWeights, family } = problem;
   const sample = loadSample(arena, problem);
   if (pairWeights) arena.scoped(() => wasm.jadeWeighPairs(sample, arena.matrix(pairWeights)));
-  return wasm.trendProblem(sample, problem.order);
+  const series = family && wasm.trendOnLink(sample, FAMILIES[family].distribution, tieLoss(FAMILIES[family], problem));
+  return { loaded: wasm.trendProblem(sample, problem.order), series };
 }
 
-function setPenalties(arena: Arena, [loaded]: Parts, { lambda, gamma }: Penalties): void {
-  arena.viewVector(arena.wasm.trendLambdas(loaded)).set(lambda);
-  arena.wasm.trendSetPenalties(loaded, gamma);
-}
-
-function openAdmm(arena: Arena, parts: Parts, opening: Control, start: Start | undefined): Solver {
-  const solver = arena.wasm.trendAdmm(...parts);
-  const admm = admmRunner(arena, solver, opening);
-  if (start) {
-    // A state is in units that depend on its own penalties.
-    setPenalties(arena, parts, start);
-    arena.wasm.trendPrepareAdmm(solver, true);
-    admm.resume(start.state);
-  }
-  return (penalties, control) => {
-    setPenalties(arena, parts, penalties);
-    arena.wasm.trendPrepareAdmm(solver, false);
-    return admm.solve(control);
-  };
-}
-
-/** The factors between two penalties beyond which one's iterate is no help to the other. Knots move with λ. */
-const NEAR = { lambda: 1.25, gamma: 10 };
-
-function isNear(from: Penalties, to: Penalties): boolean {
-  const within = (factor: number, a: number, b: number): boolean => a <= factor * b && b <= factor * a;
-  return (
-    (to.gamma === 0 || within(NEAR.gamma, from.gamma, to.gamma)) &&
-    from.lambda.every((each, group) => within(NEAR.lambda, each, to.lambda[group]))
-  );
-}
-
-function openDefault(arena: Arena, parts: Parts, { y, order }: Problem, started: boolean): Solver {
-  const { wasm } = arena;
-  const [loaded, face] = parts;
-  const direct = wasm.trendDirect(...parts);
-  const lambdaMax = y.cols === 1 && order > 0 ? wasm.trendLambdaMax(loaded) : Infinity;
-  let interior: Pointer<"TrendInterior" | "Solver"> | undefined;
-  /** Where the interior-point method last ended well, if nothing has disturbed it since. */
-  let last: Penalties | undefined;
-  let guessed = started;
-
-  /** Tries the solver of one step that suits the penalties, if any does. A failure is no part of the trace. */
-  function* shortcut({ lambda, gamma }: Penalties, control: Control): Steps<Certified | undefined> {
-    const attempt = (method: string) => solve(arena, direct, method, { ...control, onIteration: undefined });
-    if (y.cols === 1 && order === 0) return yield* attempt("dynamic-programming");
-    if (lambda[0] >= lambdaMax || Math.max(gamma, ...lambda) === 0) {
-      wasm.trendFlatten(face);
-      guessed = false;
-      return yield* attempt("closed-form");
-    }
-    if (!guessed) return undefined;
-    // The allowance for rounding can be wide enough to pass the wrong knots, so a guess goes without it.
-    const tried = yield* attempt("active-set");
-    return tried.gap <= control.tolerance * tried.objective ? tried : { ...tried, status: "stalled" };
-  }
-
-  return function* (penalties, control) {
-    setPenalties(arena, parts, penalties);
-    const tried = yield* shortcut(penalties, control);
-    const near = !tried && last && (control.oneStep || isNear(last, penalties));
-    const origin = near ? Origin.LastRun : guessed && tried && tried.objective < Infinity ? Origin.Face : Origin.Cold;
-    [guessed, last] = [false, undefined];
-    if (tried?.status === "converged") {
-      control.onIteration?.({ iteration: 1, objective: tried.objective, gap: tried.gap });
-      return tried;
-    }
-    interior ??= wasm.trendInterior(...parts);
-    wasm.trendPrepareInterior(interior, origin);
-    const outcome = yield* solve(arena, interior, "interior-point", control);
-    if (succeeded(outcome.status)) last = penalties;
-    return outcome;
-  };
+function openSolver(arena: Arena, parts: Parts, problem: Problem, control: Control, start: Start | undefined): Solver {
+  if (control.method === "admm") return openAdmm(arena, parts, control, start);
+  return problem.y.cols === 1 ? openSingle(arena, parts, problem) : openJoint(arena, parts, start !== undefined);
 }
 
 export function openCurves(arena: Arena, problem: Problem, control: Control, start?: Start): Curves {
   const { wasm } = arena;
-  const loaded = loadProblem(arena, problem);
-  const face = wasm.trendFace(loaded);
-  const parts: Parts = [loaded, face, wasm.trendCertificate(loaded, face)];
-  if (start) arena.scoped(() => wasm.trendAdopt(loaded, face, arena.matrix(start.fitted)));
+  const { loaded, series } = loadProblem(arena, problem);
+  const estimate = wasm.trendEstimate(loaded);
+  const parts: Parts = [loaded, estimate, wasm.trendCertificate(loaded, estimate)];
+  if (start) arena.scoped(() => wasm.trendAdopt(loaded, estimate, arena.matrix(start.fitted)));
+  const solver = openSolver(arena, parts, problem, control, start);
   return {
-    solve:
-      control.method === "admm"
-        ? openAdmm(arena, parts, control, start)
-        : openDefault(arena, parts, problem, start !== undefined),
-    fitted: () => arena.scoped(() => arena.readMatrix(wasm.trendFitted(loaded, face))),
-    knots: () => arena.scoped(() => Array.from(arena.viewIndices(wasm.trendKnots(loaded, face)))),
+    solve: series ? openNewton(arena, parts, series, solver, start !== undefined) : solver,
+    fitted: () => arena.scoped(() => arena.readMatrix(wasm.trendFitted(loaded, estimate))),
+    knots: () => arena.scoped(() => Array.from(arena.viewIndices(wasm.trendKnots(loaded, estimate)))),
   };
 }

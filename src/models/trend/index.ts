@@ -9,8 +9,10 @@ import type { PathResult, TuneResult } from "../../run/results.js";
 import { checkStart, unlessAbsent, vectorOfLength } from "../../run/start.js";
 import { runTune } from "../../run/tune.js";
 import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
+import { doubtsOfFolds } from "./discover/autocorrelation.js";
 import { doubtsOfData } from "./doubts.js";
 import { lambdaGrid } from "./grid.js";
+import { requirePenalty } from "./minimum.js";
 import { trendModel } from "./model.js";
 import {
   type FitOptions,
@@ -39,6 +41,7 @@ export function fit(input: FitOptions): Fit {
   const options = checkOptions(fitOptions, input, "trend.fit");
   const { lambda, y } = options;
   const problem = makeProblem(options);
+  requirePenalty(problem, [lambda]);
   const values = vectorOfLength(y.length, "rows of y");
   const start = checkStart(options.start, {
     fitted: values,
@@ -57,13 +60,18 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   return runPath(trendModel, problem, lambdaGrid(problem, options), options, job);
 }
 
-/** Chooses lambda by cross-validation on interleaved folds, and refits on all the data. */
+/** Chooses lambda by cross-validation on interleaved positions or blocks, and refits on all the data. */
 export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>> {
   const options = checkOptions(tuneOptions, input, "trend.tune");
-  const { criterion, folds } = options;
+  const { folds, blocks } = options;
   const problem = makeProblem(options);
-  const splits = makeSplits(problem, { criterion, folds, margin: 1 });
+  const criterion = options.criterion ?? (problem.family ? "deviance" : "mse");
+  const splits = makeSplits(problem, { criterion, folds, blocks, margin: 1 });
+  const grid = lambdaGrid(problem, options);
   const job = new Job(options, workerSource);
   job.warn(...doubtsOfData(options), ...unusedInTuning(input, criterion, true));
-  return runTune(trendModel, { problem, grid: lambdaGrid(problem, options), criterion, splits }, options, job);
+  const tuned = await runTune(trendModel, { problem, grid, criterion, splits }, options, job);
+  const interleaved = typeof folds === "number" && !blocks;
+  if (interleaved && tuned.fit.knots.length > 0) job.warn(...(await job.drive(doubtsOfFolds(problem))));
+  return { ...tuned, warnings: job.warnings };
 }

@@ -1,7 +1,7 @@
 // The default values of λ. Workers import this, so it imports no options.
 import { logSpaced } from "../../core/grid.js";
 import { selectRows } from "../../core/matrix.js";
-import { trendWasm } from "../../generated/modules/trend.js";
+import { type Arena, trendWasm } from "../../generated/modules/trend.js";
 import { withArena } from "../../wasm/arena.js";
 import { loadProblem } from "./curves.js";
 import type { Problem } from "./problem.js";
@@ -18,8 +18,10 @@ const COUNT = 30;
 const MAX_RATIO = 1e-3;
 /** The share of the typical row's own λ at which nearly every row is a knot. */
 const NEARLY_DATA = 0.25;
+/** Lifts a family's largest λ clear of what the last Newton step leaves in the multipliers. */
+const NEWTON_MARGIN = 1 + 1e-6;
 
-/** A λ at which the fit nearly follows the data, whatever their number, order and spacing. */
+/** A λ at which the fit nearly follows the data, whatever their number, order and spacing, and in any family. */
 function lambdaMin(problem: Problem): number | undefined {
   const kept = [...problem.weights.keys()].filter((row) => problem.weights[row] > 0);
   const pick = (values: Float64Array): Float64Array => Float64Array.from(kept, (row) => values[row]);
@@ -30,15 +32,21 @@ function lambdaMin(problem: Problem): number | undefined {
     weights: pick(problem.weights),
   };
   const lambdas = withArena(trendWasm, (arena) =>
-    arena.readVector(arena.wasm.trendRowLambdas(loadProblem(arena, observed))),
+    arena.readVector(arena.wasm.trendRowLambdas(loadProblem(arena, observed).loaded)),
   );
   const sorted = lambdas.filter((lambda) => lambda > 0).sort();
   return sorted.length > 0 ? NEARLY_DATA * sorted[sorted.length >> 1] : undefined;
 }
 
+/** The least λ that leaves no knot. */
+function lambdaMax(arena: Arena, problem: Problem): number {
+  const { loaded, series } = loadProblem(arena, problem);
+  if (series) arena.wasm.trendLinearizeAtPolynomial(loaded, series);
+  return arena.wasm.trendLambdaMax(loaded) * (series ? NEWTON_MARGIN : 1);
+}
+
 export function defaultLambdas(problem: Problem, options: Spacing = {}): number[] {
-  const knotless =
-    options.lambdaMax ?? withArena(trendWasm, (arena) => arena.wasm.trendLambdaMax(loadProblem(arena, problem)));
+  const knotless = options.lambdaMax ?? withArena(trendWasm, (arena) => lambdaMax(arena, problem));
   // Data that is a polynomial has no knot to remove, and any grid gives the same fits.
   const max = knotless > 0 ? Math.min(knotless, Number.MAX_VALUE) : 1;
   const ratio = options.minRatio ?? (knotless > 0 ? Math.min((lambdaMin(problem) ?? max) / max, MAX_RATIO) : MAX_RATIO);

@@ -15,7 +15,7 @@ export const trendModel: Model<Problem, Setting, Fit, Holdout> = {
     const from = start && {
       lambda: [start.lambda],
       gamma: 0,
-      fitted: { ...y, data: start.fitted },
+      fitted: { ...y, data: (problem.family && start.link) ?? start.fitted },
       state: start.state,
     };
     const curves = openCurves(arena, problem, opening, from);
@@ -25,5 +25,7 @@ export const trendModel: Model<Problem, Setting, Fit, Holdout> = {
     };
   },
 
-  scorer: (_, holdout, problem) => (fit) => ({ score: heldOutLoss(holdout, problem.y.data, fit.fitted) }),
+  scorer: (_, holdout, problem) => (fit) => ({
+    score: heldOutLoss(holdout, problem.y.data, fit.link ?? fit.fitted, problem.family),
+  }),
 };

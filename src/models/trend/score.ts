@@ -1,4 +1,6 @@
-export type Criterion = "mse" | "abs" | "poisson";
+import { FAMILIES, type FamilyName } from "./families.js";
+
+export type Criterion = "mse" | "abs" | "poisson" | "deviance";
 
 export interface Holdout {
   criterion: Criterion;
@@ -10,16 +12,27 @@ export interface Holdout {
   leastRate: number;
 }
 
+function lossOf({ criterion, leastRate }: Holdout, family: FamilyName): (observed: number, theta: number) => number {
+  const { mean, deviance } = FAMILIES[family];
+  if (criterion === "deviance") return deviance;
+  if (criterion === "mse") return (observed, theta) => (observed - mean(theta)) ** 2;
+  if (criterion === "abs") return (observed, theta) => Math.abs(observed - mean(theta));
+  return (observed, theta) => {
+    const rate = Math.max(mean(theta), leastRate);
+    return rate - observed * Math.log(rate);
+  };
+}
+
 /** The weighted mean loss of the held-out cells. */
-export function heldOutLoss(holdout: Holdout, y: Float64Array, fitted: Float64Array): number {
-  const { criterion, cells, shares, leastRate } = holdout;
+export function heldOutLoss(
+  holdout: Holdout,
+  y: Float64Array,
+  theta: Float64Array,
+  family: FamilyName = "gaussian",
+): number {
+  const { cells, shares } = holdout;
+  const loss = lossOf(holdout, family);
   let total = 0;
-  for (let k = 0; k < cells.length; k++) {
-    const observed = y[cells[k]];
-    const error = observed - fitted[cells[k]];
-    const rate = Math.max(fitted[cells[k]], leastRate);
-    if (criterion === "poisson") total += shares[k] * (rate - observed * Math.log(rate));
-    else total += shares[k] * (criterion === "mse" ? error * error : Math.abs(error));
-  }
+  for (let k = 0; k < cells.length; k++) total += shares[k] * loss(y[cells[k]], theta[cells[k]]);
   return total;
 }

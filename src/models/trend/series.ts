@@ -3,8 +3,9 @@ import { InputError } from "../../core/errors.js";
 import type { Checked } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
 import { FAMILIES, type FamilyName } from "./families.js";
+import { requireMinimum } from "./minimum.js";
 import type { dataOptions } from "./options.js";
-import { checkedLayout, type Problem, requireObserved, requireRoom } from "./problem.js";
+import { checkedLayout, type Problem, requireRoom } from "./problem.js";
 
 type Data = Checked<typeof dataOptions>;
 
@@ -34,38 +35,6 @@ function ratesOf(y: Float64Array, sizes: Float64Array | undefined, family: Famil
           : `without the option ${size} it must be at most ${highest}`;
     throw new InputError(`y at row ${row} is ${count}, but ${fault}.`);
   });
-}
-
-/**
- * Whether the likelihood rises for ever along some polynomial, which no penalty restrains. That polynomial is zero
- * where the data lie inside their range, at most zero where they lie at its bottom, and at least zero at its top.
- * So it needs a root at each site of the first kind, and one more wherever its sign would otherwise be wrong.
- */
-export function hasNoMinimum({ y, weights, sites, siteOf, order, family }: Problem): boolean {
-  const { lowest, highest } = FAMILIES[family ?? "gaussian"];
-  const [above, below] = [new Int8Array(sites.length), new Int8Array(sites.length)];
-  for (const [row, value] of y.data.entries()) {
-    if (weights[row] > 0 && value > lowest) above[siteOf[row]] = 1;
-    if (weights[row] > 0 && value < highest) below[siteOf[row]] = 1;
-  }
-  return [1, -1].some((first) => {
-    let roots = 0;
-    for (let site = 0; site < sites.length && roots <= order; site++) {
-      if ((above[site] || below[site]) && above[site] - below[site] !== (roots % 2 ? -first : first)) roots++;
-    }
-    return roots <= order;
-  });
-}
-
-/** Refuses data that have no fit. `where` says which rows were looked at. */
-export function requireMinimum<P extends Problem>(problem: P, where = ""): P {
-  if (!requireObserved(problem, where).family || !hasNoMinimum(problem)) return problem;
-  const lacking = problem.family === "poisson" ? "counts above zero" : "alternations of successes and failures";
-  const remedy = problem.order > 0 ? "Lower the option order, or give" : "Give";
-  throw new InputError(
-    `y has too few ${lacking}${where} for order ${problem.order}: the likelihood has no maximum at any penalty. ` +
-      `${remedy} more data.`,
-  );
 }
 
 export function makeProblem(options: Data): Problem {

@@ -4,7 +4,8 @@ import { foldsFromLabels } from "../../core/folds.js";
 import { cellLabel } from "../../core/matrix.js";
 import { requireCount } from "../../core/shapes.js";
 import type { Split } from "../../run/tune.js";
-import { observedSites, type Problem, requireObserved } from "./problem.js";
+import { requireMinimum } from "./minimum.js";
+import { observedSites, type Problem } from "./problem.js";
 import type { Criterion, Holdout } from "./score.js";
 
 /** The least Poisson rate, as a share of the held-out mean. */
@@ -15,27 +16,45 @@ export interface Folding {
   folds: number | Float64Array;
   /** The observed sites at each end of a group that always train. */
   margin: number;
+  /** Deals runs of sites, and not single ones: this many, or if `true` a number that suits the length. */
+  blocks?: number | boolean | undefined;
 }
 
-/** Each cell's fold, or NaN. The observed sites take the folds in turn, each group starting one further on. */
-function interleave(problem: Problem, folds: number, margin: number): Float64Array {
+/** Blocks of √n sites outlast any autocorrelation in the end, and still become a vanishing part of the curve. */
+function blockCount({ blocks }: Folding, folds: number, sites: number): number {
+  if (blocks === true) return Math.min(folds * Math.max(Math.round(Math.sqrt(sites) / folds), 1), sites);
+  if (!blocks) return sites;
+  if (blocks >= folds && blocks <= sites) return blocks;
+  throw new InputError(
+    `blocks must be from the number of folds, ${folds}, to that of positions, ${sites}, but is ${blocks}.`,
+  );
+}
+
+/** Each cell's fold, or NaN. The observed sites, or blocks of them, take the folds in turn, each group starting one further on. */
+function interleave(problem: Problem, folds: number, folding: Folding): Float64Array {
+  const { margin } = folding;
   const { sites, siteOf, y } = problem;
   const observed = Array.from({ length: y.cols }, (_, group) => observedSites(problem, group));
   const ranks = new Int32Array(sites.length);
   for (const each of observed) for (const site of each) ranks[site] = 1;
   for (let site = 1; site < sites.length; site++) ranks[site] += ranks[site - 1];
+  const count = ranks[sites.length - 1];
+  const blocks = blockCount(folding, folds, count);
   return y.data.map((_, cell) => {
     const [site, group] = [siteOf[Math.floor(cell / y.cols)], cell % y.cols];
     const own = observed[group];
-    return site >= own[margin] && site <= own[own.length - 1 - margin] ? (ranks[site] + group) % folds : Number.NaN;
+    const block = Math.ceil((ranks[site] * blocks) / count);
+    return site >= own[margin] && site <= own[own.length - 1 - margin] ? (block + group) % folds : Number.NaN;
   });
 }
 
-function foldLabels(problem: Problem, { folds, margin }: Folding): Float64Array {
+function foldLabels(problem: Problem, folding: Folding): Float64Array {
+  const { folds, margin, blocks } = folding;
   const { y, weights } = problem;
   const counted = typeof folds === "number";
+  if (!counted && blocks) throw new InputError("Give either blocks, or a fold for each row, but not both.");
   if (!counted) requireCount("folds", folds.length, y.rows, "rows of y");
-  const all = counted ? interleave(problem, folds, margin) : y.data.map((_, cell) => folds[Math.floor(cell / y.cols)]);
+  const all = counted ? interleave(problem, folds, folding) : y.data.map((_, cell) => folds[Math.floor(cell / y.cols)]);
   const labels = all.map((fold, cell) => (weights[cell] > 0 ? fold : Number.NaN));
   const filled = new Set(labels.filter((fold) => !Number.isNaN(fold))).size;
   if (!counted || filled === folds) return labels;
@@ -69,7 +88,7 @@ export function makeSplits<P extends Problem>(problem: P, folding: Folding): (()
   requireCriterion(problem, folding.criterion);
   return foldsFromLabels(foldLabels(problem, folding)).map(({ test }, fold) => {
     const split = (): Split<P, Holdout> => holdOut(problem, test, folding.criterion);
-    requireObserved(split().problem, ` outside fold ${fold}`);
+    requireMinimum(split().problem, ` outside fold ${fold}`);
     return split;
   });
 }

@@ -1,12 +1,13 @@
 // What src/models/trend/discover calls.
 import { Indices, newVector, Vector } from "../../../memory/vector";
-import { Distribution, newFamily } from "../family/index";
+import { Distribution, newFamily } from "../family/families";
 import { Series } from "../family/series";
+import { Spline } from "../family/spline";
 import { Sample } from "../sample";
 import { Noise } from "./noise";
 import { Roughness } from "./roughness";
 import { Search } from "./search";
-import { Spline } from "./spline";
+import { variogramRise } from "./variogram";
 
 export { trendObserve, trendSample } from "../sample";
 
@@ -43,6 +44,10 @@ export function reviewOutliers(
   variance: f64,
 ): void {
   roughness.review(median, flags, theta, doubts, variance);
+}
+
+export function testWhiteness(series: Series, roughness: Roughness): f64 {
+  return variogramRise(series, roughness.values);
 }
 
 export function newSearch(series: Series, roughness: Roughness, order: i32, margin: i32): Search {

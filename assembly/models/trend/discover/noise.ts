@@ -3,7 +3,7 @@ import { chiSquareTail } from "../../../infer/tails";
 import { dot } from "../../../linalg/vector";
 import { Indices, newVector, Vector } from "../../../memory/vector";
 import { Series } from "../family/series";
-import { Spline } from "./spline";
+import { Spline } from "../family/spline";
 
 /** Two years of months, and three weeks of days. */
 const MAX_LAG = 24;

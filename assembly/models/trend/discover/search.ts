@@ -5,9 +5,9 @@ import { scale } from "../../../linalg/vector";
 import { mark, release } from "../../../memory/arena";
 import { Indices, newIndices, newVector, Vector } from "../../../memory/vector";
 import { Series } from "../family/series";
+import { Spline } from "../family/spline";
 import { Roughness } from "./roughness";
 import { Scan } from "./scan";
-import { Spline } from "./spline";
 
 /** 95% points of twice the log-likelihood ratio: for a step's place (Siegmund 1988), and χ²₁ for a corner's. */
 const STEP_CRITICAL = 7.35;

@@ -5,7 +5,7 @@
 // where b is the cumulant function and b* its conjugate. That is half the deviance: never negative, and zero where
 // the mean b′(θ) is y. Here y is a rate or a proportion, and w includes the exposure or the trials.
 //
-// A further family is a file beside this one, a line of index.ts, and an entry in src/models/trend/families.ts.
+// A further family is a file beside this one, a line of families.ts, and an entry in src/models/trend/families.ts.
 // The gap needs |b‴| ≤ b″.
 
 export abstract class Family {

@@ -30,6 +30,15 @@ export class Series {
     return new Series(this.family, pick(this.t, sites), pick(this.y, sites), pick(this.weights, sites));
   }
 
+  /** Half the deviance of the sites from `low` on that θ covers. */
+  loss(theta: Vector, low: i32): f64 {
+    let total: f64 = 0;
+    for (let i = 0, site = low; i < theta.length; i++, site++) {
+      if (this.weights[site] > 0) total += this.weights[site] * this.family.loss(this.y[site], theta[i]);
+    }
+    return total;
+  }
+
   /** A constant θ that fits the sites from `low` to below `high`. Half a success and half a failure keep it finite. */
   level(low: i32, high: i32): f64 {
     let total: f64 = 0.5;

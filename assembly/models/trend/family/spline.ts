@@ -6,7 +6,7 @@ import { axpy, combine, copy, maxAbs, sum } from "../../../linalg/vector";
 import { mark, release } from "../../../memory/arena";
 import { Indices, newVector, scratchVector, Vector } from "../../../memory/vector";
 import { backtrack, Line } from "../../../solve/backtracking";
-import { Series } from "../family/series";
+import { Series } from "./series";
 
 /** Towards a mean of zero, θ falls by about 1 a step. */
 const MAX_STEPS = 100;
@@ -55,7 +55,7 @@ export class Spline implements Line {
 
   fit(): Spline {
     const quadratic = this.series.family.quadratic;
-    this.loss = quadratic ? Infinity : this.lossAt(this.theta);
+    this.loss = quadratic ? Infinity : this.series.loss(this.theta, this.low);
     while (this.steps < MAX_STEPS) {
       this.steps++;
       const decrement = this.findStep();
@@ -69,7 +69,7 @@ export class Spline implements Line {
     const start = mark();
     const trial = scratchVector(n);
     combine(trial.data, 1, this.theta.data, length, this.step.data, n);
-    const loss = this.lossAt(trial);
+    const loss = this.series.loss(trial, this.low);
     const better = loss <= this.loss;
     if (better) {
       this.loss = loss;
@@ -93,15 +93,6 @@ export class Spline implements Line {
     let decrement: f64 = 0;
     for (let i = 0; i < step.length; i++) decrement += this.weights[i] * step[i] * step[i];
     return decrement;
-  }
-
-  private lossAt(theta: Vector): f64 {
-    const series = this.series;
-    let total: f64 = 0;
-    for (let i = 0, site = this.low; i < theta.length; i++, site++) {
-      if (series.weights[site] > 0) total += series.weights[site] * series.family.loss(series.y[site], theta[i]);
-    }
-    return total;
   }
 
   /** The data that least squares with `weights` sees near this fit. */
