@@ -54,7 +54,9 @@ export class Estimate {
       const value = this.value[r];
       const multiplier = value !== 0 ? copysign(bound, value) : max(-bound, min(this.multiplier[r], bound));
       const hessian =
-        value !== 0 ? (GUESS_SOFTNESS * bound) / abs(value) : (bound * bound - multiplier * multiplier) / share;
+        value !== 0
+          ? (GUESS_SOFTNESS * bound) / abs(value)
+          : (bound * bound * (1 + GUESS_GAP) - multiplier * multiplier) / share;
       this.free[r] = u8(value !== 0);
       this.multiplier[r] = multiplier;
       this.hessian[r] = r < problem.cells ? max(min(hessian, RIGID), SLACK) : min(hessian, 1e12);

@@ -1,7 +1,7 @@
 // The duality gap. Take multipliers with |z| ≤ b, and let g be the gradient of the loss at θ. With the defects
 // e = g + Aᵀz and the complementarity C = Σᵣ (bᵣ|cᵣ| − zᵣcᵣ), the objective at θ + Δ is at least that at θ, less
 //
-//     C + Σᵢ (|eᵢ||Δᵢ| − Bᵢ(Δᵢ)),
+//     C − Σᵢ (eᵢΔᵢ + Bᵢ(Δᵢ)),
 //
 // where Bᵢ is what the loss of cell i exceeds its tangent by. loss.ts bounds that sum at the optimum. It needs e to all
 // but vanish at the missing cells, and at a large λ one double cannot hold z finely enough for that or for the rest.

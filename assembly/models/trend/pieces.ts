@@ -73,7 +73,7 @@ export class Pieces {
     const allSteps = this.steps;
     memory.fill(changetype<usize>(piece), 0, offsetof<Piece>("k0"));
     for (let i = first; i <= last; i++) {
-      const w = weights[i] > 0 ? weights[i] : ANCHOR;
+      const w = weights[i] > 0 ? weights[i] : ANCHOR / (1 + theta[i] * theta[i]);
       const aim = weights[i] > 0 ? y[i] : theta[i];
       const steps = allSteps.row(i);
       // θᵢ = aᵀx, where a is the first row of Φ that is in use.

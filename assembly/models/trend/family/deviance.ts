@@ -1,13 +1,15 @@
 // Half a family's deviance, as the loss of gap.ts.
 //
-// Let h be a cell's Hessian. Since |b‴| ≤ b″, it falls no faster than h · exp(−|Δ|), so that
+// By conjugacy a cell's term, −eΔ − B(Δ), is at most w · loss(m, θ), where m = b′(θ) − e/w. If m is out of the family's
+// range it is clipped, and what is left of e costs |e||Δ|, as at a missing cell. Call G the sum of C and those losses, and
+// U the sum of what is left, at cells where |Δ| ≤ M. The gap is at most K = G + UM.
+//
+// To bound M, let h be a cell's Hessian. Since |b‴| ≤ b″, it falls no faster than h · exp(−|Δ|), so that
 //
 //     B(Δ) ≥ h (exp(−|Δ|) + |Δ| − 1).
 //
-// Where |e| ≤ h/2, the cell's term |e||Δ| − B(Δ) is then at most e²/h, and also at most h − h|Δ|/2. Call G the sum of C
-// and the e²/h, and U the sum of |e| over the other cells, where |Δ| ≤ M. The gap is at most K = G + UM. It is not
-// negative, so the second bound gives |Δ| ≤ 2 + 2K/h at cells of the first kind. From those missing.ts bounds M,
-// linearly in K, and that inequality is solved for K.
+// Where |e| ≤ h/2, the term is then at most e²/h, which spares a logarithm, and also at most h − h|Δ|/2. The gap is not
+// negative, so |Δ| ≤ 2 + 2K/h there. From those cells missing.ts bounds M, linearly in K, and that is solved for K.
 import { CompensatedSum } from "../../../linalg/compensated";
 import { maxAbs } from "../../../linalg/vector";
 import { mark, release } from "../../../memory/arena";
@@ -60,8 +62,10 @@ export class Deviance extends Loss {
     return total;
   }
 
-  bound(defects: Vector, complementarity: f64, _theta: Vector, objective: f64): f64 {
+  bound(defects: Vector, complementarity: f64, theta: Vector, objective: f64): f64 {
     const hessian = this.hessian;
+    const family = this.series.family;
+    const weights = this.series.weights;
     const start = mark();
     const radii = scratchVector(defects.length).fill(Infinity);
     let gap = max(complementarity, 0);
@@ -70,6 +74,13 @@ export class Deviance extends Loss {
       if (2 * abs(defects[i]) < hessian[i]) {
         gap += (defects[i] * defects[i]) / hessian[i];
         if (hessian[i] > this.faint) radii[i] = 1 / hessian[i];
+      } else if (weights[i] > 0) {
+        const shift = defects[i] / weights[i];
+        const below = family.residual(family.lowest, theta[i]) + shift;
+        const above = -family.residual(family.highest, theta[i]) - shift;
+        const mean = max(family.lowest, min(family.lowest - below, family.highest));
+        gap += weights[i] * (family.loss(mean, theta[i]) + 2 * f64.EPSILON * mean * (1 + abs(theta[i])));
+        unbalanced += weights[i] * max(max(below, above), 0);
       } else unbalanced += abs(defects[i]);
     }
     if (unbalanced > 0) this.missing.survey(radii);

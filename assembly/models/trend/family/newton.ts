@@ -14,7 +14,7 @@ import { Sample, unitOf } from "../sample";
 import { Deviance } from "./deviance";
 import { Series } from "./series";
 
-/** The model's Hessian is raised where its data would otherwise lie further than this from θ. */
+/** The model's Hessian is raised where its data would otherwise lie further from θ than this many times θ's size. */
 const MAX_RESIDUAL = 1e4;
 /** The share of the tolerance that is left to the model's solver. */
 const MODEL_SHARE = 1 / 16.0;
@@ -26,13 +26,18 @@ const HALVINGS = 50;
 /** Where a mean tends to zero its θ falls by about 1 a step, and this many such steps take it below ε. */
 const MAX_MISSES = 40;
 
-/** Sets the sample to the quadratic model of the loss at θ. Returns that model's value there. */
-export function linearize(sample: Sample, series: Series, theta: Vector): f64 {
+/**
+ * Sets the sample to the quadratic model of the loss at θ, and returns that model's value there. Where a mean is all but
+ * zero the loss is flat, up to a wall |θ| away. The Hessian of a barrier for that wall, damping/θ², lets the model see it.
+ */
+export function linearize(sample: Sample, series: Series, theta: Vector, damping: f64 = ANCHOR): f64 {
   let value: f64 = 0;
   for (let i = 0; i < sample.n; i++) {
     if (series.weights[i] === 0) continue;
     const descent = series.weights[i] * series.family.residual(series.y[i], theta[i]);
-    const hessian = max(series.weights[i] * series.family.variance(theta[i]), max(abs(descent) / MAX_RESIDUAL, ANCHOR));
+    const size = 1 + abs(theta[i]);
+    const least = max(abs(descent) / (MAX_RESIDUAL * size), damping / (size * size));
+    const hessian = max(series.weights[i] * series.family.variance(theta[i]), least);
     sample.weights[i] = hessian;
     sample.y[i] = theta[i] + descent / hessian;
     value += (0.5 * descent * descent) / hessian;
@@ -71,6 +76,8 @@ export class ProximalNewton extends Solver implements Line {
   private loss: f64 = 0;
   /** What the model promises for the whole step. */
   private decrease: f64 = 0;
+  /** The barrier's weight: a site's share of the promise after a step that was cut short, and less after each whole one. */
+  private damping: f64 = ANCHOR;
 
   /** `model` certifies the fits to the sample, which end in `estimate`. */
   constructor(
@@ -98,7 +105,7 @@ export class ProximalNewton extends Solver implements Line {
 
   /** Sets the model at the iterate. Returns the tolerance to solve it to, given that of the whole. */
   prepare(tolerance: f64): f64 {
-    const value = linearize(this.problem.sample, this.series, this.theta);
+    const value = linearize(this.problem.sample, this.series, this.theta, this.damping);
     (this.model.loss as SquaredError).surveyed = false;
     return MODEL_SHARE * tolerance * (value > this.loss ? this.loss / value : 1);
   }
@@ -113,6 +120,7 @@ export class ProximalNewton extends Solver implements Line {
       this.decrease += sample.weights[i] * (sample.y[i] - this.theta[i]) * (estimate.theta[i] - this.theta[i]);
     }
     const length = backtrack<ProximalNewton>(this, 1, 0.5, HALVINGS);
+    this.damping = max(ANCHOR, min(length < 1 ? this.decrease / f64(sample.n) : this.damping / 10, 1));
     if (length === 0) this.status = Status.Stalled;
     estimate.theta.copyFrom(this.theta);
     for (let r = 0; r < sample.n; r++) {
