@@ -24,8 +24,10 @@ import { Loss } from "./loss";
 import { TrendProblem } from "./problem";
 import { Witness } from "./witness";
 
-/** The first correction balances every cell. The rest refine the missing cells alone, and so keep shrinking. */
+/** A correction balances every cell, or while the missing ones dominate the gap those alone, and so keeps shrinking. */
 const CORRECTIONS = 6;
+/** Rough multipliers have large uₖ. A second round starts from the corrected ones, which are smooth. */
+const ROUNDS = 2;
 /** Caps on the pairs' Hessian. A high one lets them take up a large correction, and a low one adds less rounding error. */
 const SOFT_PAIRS = 1;
 const FIRM_PAIRS = 1e7;
@@ -112,25 +114,31 @@ export class TrendGap {
   private search(cap: f64): void {
     const problem = this.problem;
     const start = mark();
+    const high = scratchVector(problem.bounds.length).copyFrom(this.estimate.multiplier);
     const low = newVector(problem.rows);
     const adjoint = scratchVector(problem.cells);
-    problem.applyAdjoint(adjoint, this.estimate.multiplier, this.totals.fill(0));
-    this.consider(low, adjoint);
-    if (this.bound() > this.goal) {
-      const hessian = scratchVector(problem.bounds.length).copyFrom(this.estimate.hessian);
-      for (let r = problem.cells; r < problem.rows; r++) hessian[r] = min(hessian[r], cap);
-      this.factor(hessian);
+    const hessian = scratchVector(problem.bounds.length);
+    for (let round = 0; round < ROUNDS && (round === 0 || this.bound() > this.goal); round++) {
+      axpy(high.data, 1, low.data, problem.rows);
+      problem.applyAdjoint(adjoint, high, this.totals.fill(0));
+      let last = this.consider(high, low.fill(0), adjoint);
       for (let pass = 0; pass < CORRECTIONS && this.bound() > this.goal; pass++) {
-        this.correct(low, adjoint, hessian, pass === 0);
-        this.consider(low, adjoint);
-        if (this.loss.balanced) break;
+        if (round + pass === 0) this.factor(hessian, cap);
+        const full = pass === 0 || this.loss.balanced;
+        this.correct(low, adjoint, hessian, full);
+        const gap = this.consider(high, low, adjoint);
+        if (full && this.loss.balanced && !(gap < last / 2)) break;
+        last = gap;
       }
     }
     release(start);
   }
 
-  private factor(rowHessian: Vector): void {
+  /** Sets the rows' Hessian, and factors with it. */
+  private factor(rowHessian: Vector, cap: f64): void {
     const problem = this.problem;
+    rowHessian.copyFrom(this.estimate.hessian);
+    for (let r = problem.cells; r < problem.rows; r++) rowHessian[r] = min(rowHessian[r], cap);
     const start = mark();
     const weights = scratchVector(problem.cells).copyFrom(this.loss.hessian);
     for (let k = 0; k < problem.cells; k++) if (weights[k] === 0) weights[k] = problem.anchored[k];
@@ -155,12 +163,11 @@ export class TrendGap {
     release(start);
   }
 
-  /** Lowers the gap to that of the estimate's multipliers plus `low`, once scaled. `adjoint` is Aᵀ of them. */
-  private consider(low: Vector, adjoint: Vector): void {
+  /** Returns the gap of the multipliers high + low, once scaled, and keeps it if it is the least. `adjoint` is Aᵀ of them. */
+  private consider(high: Vector, low: Vector, adjoint: Vector): f64 {
     const problem = this.problem;
     const witness = this.witness;
     const bounds = problem.bounds;
-    const high = this.estimate.multiplier;
     let shrink: f64 = 1;
     for (let r = 0, rows = problem.rows; r < rows; r++) {
       const size = abs(high[r] + low[r]);
@@ -184,5 +191,6 @@ export class TrendGap {
     const gap = this.loss.bound(defects, complementarity + bySpans + byDrift, witness.cells, this.objective);
     if (gap < this.gap) this.gap = gap;
     release(start);
+    return gap;
   }
 }
