@@ -25,9 +25,9 @@ import { TrendProblem } from "./problem";
 import { Witness } from "./witness";
 
 /** A correction balances every cell, or while the missing ones dominate the gap those alone, and so keeps shrinking. */
-const CORRECTIONS = 6;
-/** Rough multipliers have large uₖ. A second round starts from the corrected ones, which are smooth. */
-const ROUNDS = 2;
+const CORRECTIONS = 16;
+/** A correction of every cell is repeated only if it left less than this share of the gap. */
+const PROGRESS = 0.1;
 /** Caps on the pairs' Hessian. A high one lets them take up a large correction, and a low one adds less rounding error. */
 const SOFT_PAIRS = 1;
 const FIRM_PAIRS = 1e7;
@@ -114,22 +114,19 @@ export class TrendGap {
   private search(cap: f64): void {
     const problem = this.problem;
     const start = mark();
-    const high = scratchVector(problem.bounds.length).copyFrom(this.estimate.multiplier);
     const low = newVector(problem.rows);
     const adjoint = scratchVector(problem.cells);
     const hessian = scratchVector(problem.bounds.length);
-    for (let round = 0; round < ROUNDS && (round === 0 || this.bound() > this.goal); round++) {
-      axpy(high.data, 1, low.data, problem.rows);
-      problem.applyAdjoint(adjoint, high, this.totals.fill(0));
-      let last = this.consider(high, low.fill(0), adjoint);
-      for (let pass = 0; pass < CORRECTIONS && this.bound() > this.goal; pass++) {
-        if (round + pass === 0) this.factor(hessian, cap);
-        const full = pass === 0 || this.loss.balanced;
-        this.correct(low, adjoint, hessian, full);
-        const gap = this.consider(high, low, adjoint);
-        if (full && this.loss.balanced && !(gap < last / 2)) break;
-        last = gap;
-      }
+    problem.applyAdjoint(adjoint, this.estimate.multiplier, this.totals.fill(0));
+    let last = this.consider(low, adjoint);
+    for (let pass = 0, full = true; pass < CORRECTIONS && this.bound() > this.goal; pass++) {
+      if (pass === 0) this.factor(hessian, cap);
+      this.correct(low, adjoint, hessian, full);
+      const gap = this.consider(low, adjoint);
+      // The missing cells are refined until they are the lesser part, and the rest for as long as that pays.
+      if (this.loss.balanced ? !full || !(gap < PROGRESS * last) : !full && !(gap < last)) break;
+      full = this.loss.balanced;
+      last = gap;
     }
     release(start);
   }
@@ -163,11 +160,12 @@ export class TrendGap {
     release(start);
   }
 
-  /** Returns the gap of the multipliers high + low, once scaled, and keeps it if it is the least. `adjoint` is Aᵀ of them. */
-  private consider(high: Vector, low: Vector, adjoint: Vector): f64 {
+  /** Returns the gap of the estimate's multipliers plus `low`, once scaled, and keeps it if it is the least. `adjoint` is Aᵀ of them. */
+  private consider(low: Vector, adjoint: Vector): f64 {
     const problem = this.problem;
     const witness = this.witness;
     const bounds = problem.bounds;
+    const high = this.estimate.multiplier;
     let shrink: f64 = 1;
     for (let r = 0, rows = problem.rows; r < rows; r++) {
       const size = abs(high[r] + low[r]);

@@ -86,3 +86,32 @@ export function measureChanges({ findings, fit, warnings }, { truth, order, jump
     sized: share(({ estimate, standardError }, { sign }) => Math.abs(estimate - sign * jump) <= 1.96 * standardError),
   };
 }
+
+const steps = { n: 400, order: 0, changes: 4, jump: 2 };
+const flat = { n: 300, order: 0, changes: 0 };
+
+/** The designs that the tests and the benchmark share. */
+export const DESIGNS = {
+  steps,
+  "faint-steps": { ...steps, jump: 0.8 },
+  correlated: { ...steps, jump: 3, rho: 0.6 },
+  "heavy-tailed": { ...steps, noise: NOISES.heavy },
+  skewed: { ...steps, noise: NOISES.skewed },
+  outliers: { ...steps, outliers: 0.03 },
+  ragged: { ...steps, missing: 0.2, uneven: true, weighted: true },
+  short: { n: 40, order: 0, changes: 1, jump: 2.5 },
+  slopes: { n: 400, order: 1, changes: 3, jump: 0.1, chosen: true },
+  "ragged-slopes": { n: 400, order: 1, changes: 2, jump: 0.15, rho: 0.4, missing: 0.1, uneven: true },
+  curvature: { n: 400, order: 2, changes: 2, jump: 0.006 },
+  counts: { ...steps, family: "poisson", level: 1, jump: 0.8 },
+  overdispersed: { ...steps, family: "poisson", level: 3, jump: 0.8, spread: 0.3, rho: 0.4 },
+  proportions: { ...steps, family: "binomial", size: 20, level: -1, jump: 0.8 },
+  nothing: { ...flat, chosen: true },
+  "nothing-correlated": { ...flat, rho: 0.8, chosen: true },
+  "nothing-heavy-tailed": { ...flat, noise: NOISES.heavy, chosen: true },
+  "nothing-skewed": { ...flat, noise: NOISES.skewed, chosen: true },
+  "nothing-short": { ...flat, n: 25, chosen: true },
+  "nothing-rare": { ...flat, family: "poisson", level: -2 },
+  "nothing-overdispersed": { ...flat, family: "poisson", level: 2, spread: 0.5, rho: 0.5 },
+  "nothing-binary": { ...flat, family: "binomial", order: 1 },
+};
