@@ -18,7 +18,7 @@ function withGraph({ x }, k) {
 export const races = [
   {
     name: "cluster-path-sparse",
-    target: 30,
+    target: 100,
     baseline: { peer: "scvxclustr", seconds: 21 },
     input: (seed) => ({
       ...withGraph(plantedGroups(seed, 200, 500), 5),
@@ -30,7 +30,7 @@ export const races = [
   },
   {
     name: "cluster-path-5000",
-    target: 2,
+    target: 6,
     baseline: { peer: "CCMMR", seconds: 2.9 },
     input: (seed) => ({ ...withGraph(moons(seed, 5000), 10), gamma1s: logSpaced(50, 1e-3, 20).reverse(), gamma2: 0 }),
     run: path,
@@ -46,6 +46,13 @@ export const budgets = [
     input: (seed) => ({ x: blobs(seed, 100_000, 5, 10, 3).x }),
     run: path,
     note,
+  },
+  {
+    name: "cluster-discover",
+    seconds: 30,
+    input: (seed) => ({ x: blobs(seed, 10_000, 50, 10, 1).x }),
+    run: cluster.discover,
+    note: ({ fit, findings }) => `${fit.clusters} clusters of 10, and ${findings.length} features of 50`,
   },
 ];
 

@@ -24,14 +24,15 @@ export interface Columns {
   spreads: Float64Array;
   /** The steps that they were rounded to, where that has tied some values, and otherwise 0. */
   steps: Float64Array;
+  ranges: Float64Array;
 }
 
 export function describeColumns(x: Matrix): Columns {
   const { data } = withArena(clusterDiscoverWasm, (arena) =>
     arena.readMatrix(arena.wasm.describeColumns(arena.matrix(x))),
   );
-  const [medians, spreads, steps] = [0, 1, 2].map((k) => data.slice(k * x.cols, (k + 1) * x.cols));
-  return { medians, spreads, steps };
+  const [medians, spreads, steps, ranges] = [0, 1, 2, 3].map((k) => data.slice(k * x.cols, (k + 1) * x.cols));
+  return { medians, spreads, steps, ranges };
 }
 
 export function scaled(x: Matrix, scaling: Scaling): Matrix {
@@ -46,6 +47,16 @@ export function project(x: Matrix, directions: Matrix): Matrix {
   return withArena(clusterDiscoverWasm, (arena) =>
     arena.readMatrix(arena.wasm.projectRows(arena.matrix(x), arena.matrix(directions))),
   );
+}
+
+/** A mix of the `directions` that gave `points`, in which those have no long axis. Undefined if they are too few to tell. */
+export function spheredDirections(points: Matrix, directions: Matrix): Matrix | undefined {
+  if (points.cols === 1 || points.rows < ROWS_PER_COLUMN * points.cols) return undefined;
+  return withArena(clusterDiscoverWasm, (arena) => {
+    const mixed = arena.matrix(directions);
+    arena.wasm.sphereDirections(arena.matrix(points), mixed);
+    return arena.readMatrix(mixed);
+  });
 }
 
 type Reader = (arena: Arena, subspace: Pointer<"Subspace">) => Matrix;

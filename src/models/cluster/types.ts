@@ -39,7 +39,7 @@ export interface Fit extends Setting, Certified {
 /** A row's place is its difference from `center`, divided by any `scales` of the fit, along each of `directions`. */
 export interface Embedding {
   center: Float64Array;
-  /** Orthonormal rows. */
+  /** A row for each coordinate. */
   directions: Matrix;
   /** The place of each row of `x`. */
   points: Matrix;

@@ -28,6 +28,42 @@ export const groups =
     return dataSet(x, labels, given, range(informative));
   };
 
+/** Normal groups, each with a `size`, a `mean` and one `spread` or one for each column. `outliers` more rows lie far about. */
+export const normals =
+  ({ parts, outliers = 0, given = false }) =>
+  (random) => {
+    const labels = parts.flatMap(({ size }, g) => range(size).map(() => g));
+    const draw = ({ mean, spread = 1 }) => mean.map((value, j) => value + (spread[j] ?? spread) * random.normal());
+    const far = fill(outliers, parts[0].mean.length, () => random.between(-30, 30));
+    const truth = range(parts[0].mean.length).filter((j) => parts.some(({ mean }) => mean[j] !== parts[0].mean[j]));
+    return dataSet([...labels.map((g) => draw(parts[g])), ...far], labels, given, truth);
+  };
+
+const corners = (size) => range(3).map((g) => ({ size: size(g), mean: [7 * (g === 1), 7 * (g === 2)] }));
+
+/** Some `parts` for `normals`. */
+export const LAYOUTS = {
+  triangle: corners(() => 60),
+  sizes: corners((g) => [200, 60, 25][g]),
+  spreads: [0.4, 1, 2.2].map((spread, g) => ({ size: 70, mean: [5 * (g === 1), 11 * (g === 2)], spread })),
+  long: range(3).map((g) => ({ size: 80, mean: [0, 7 * g], spread: [8, 1] })),
+  lattice: range(16).map((g) => ({ size: 25, mean: [8 * (g % 4), 8 * (g >> 2)] })),
+};
+
+/** Two groups that differ in 80 columns, beneath three factors that are as strong and run through all of them. */
+export const confounded =
+  ({ n, p, given = false }) =>
+  (random) => {
+    const labels = range(n).map((i) => i % 2);
+    const loadings = random.matrix(p, 3);
+    const x = labels.map((g) => {
+      const factors = random.vector(3);
+      const shared = (j) => loadings[j].reduce((sum, loading, k) => sum + loading * factors[k], 0);
+      return range(p).map((j) => (j < 80 ? 1.5 * g : 0) + (12 * shared(j)) / Math.sqrt(p) + random.normal());
+    });
+    return dataSet(x, labels, given, range(80));
+  };
+
 const CURVES = {
   moons: (g, turn) => [Math.cos(turn / 2) + g - 0.5, (2 * g - 1) * (Math.sin(turn / 2) - 0.25)],
   rings: (g, turn) => [Math.cos(turn), Math.sin(turn)].map((value) => value * (g ? 1 : 0.4)),
@@ -54,6 +90,11 @@ export const SINGLE = {
   uniform: (random, p) => range(p).map(random.uniform),
   correlated: (random, p) => random.banded(1, p, 0.8)[0],
   rounded: (random, p) => random.banded(1, p, 0.5)[0].map(Math.round),
+  binary: (random, p) => range(p).map(() => random.below(2)),
+  ring: (random, p) => {
+    const place = CURVES.rings(1, random.between(0, 2 * Math.PI));
+    return range(p).map((j) => (place[j] ?? 0) + 0.07 * random.normal());
+  },
 };
 
 /** One cluster, of which a user may ask for `clusters` all the same. */
@@ -73,10 +114,10 @@ export function randIndex(a, b) {
   return (both - chance) / ((left + right) / 2 - chance);
 }
 
-/** A peer has no findings, and real data have no true ones. */
+/** A peer has no findings, and real data have no true ones. Outliers come last, and have no label. */
 export function measureClusters({ fit, findings }, { input, labels, truth }) {
   if (!labels) return { alarms: Number(input.clusters ? findings.length > 0 : new Set(fit.labels).size > 1) };
-  const ari = randIndex(labels, fit.labels);
+  const ari = randIndex(labels, fit.labels.slice(0, labels.length));
   if (!findings || !truth) return { ari };
   const right = findings.filter(({ feature }) => truth.includes(feature)).length;
   return { ari, fdr: findings.length && 1 - right / findings.length, power: right / truth.length };

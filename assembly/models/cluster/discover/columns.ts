@@ -42,21 +42,20 @@ function winsorizedSpread(ascending: Vector, tail: i32): f64 {
   return sqrt(squares / n);
 }
 
-/** The least gap between sorted values, if some are tied and there are three different ones. Otherwise 0. */
+/** The least gap between sorted values, if some are tied and some are not. Otherwise 0. */
 function roundingStep(ascending: Vector): f64 {
   let step = Infinity;
-  let distinct = 1;
+  let tied = false;
   for (let k = 1; k < ascending.length; k++) {
-    if (ascending[k] === ascending[k - 1]) continue;
-    step = min(step, ascending[k] - ascending[k - 1]);
-    distinct++;
+    if (ascending[k] === ascending[k - 1]) tied = true;
+    else step = min(step, ascending[k] - ascending[k - 1]);
   }
-  return distinct >= 3 && distinct < ascending.length ? step : 0;
+  return tied && step < Infinity ? step : 0;
 }
 
-/** Three rows: each column's median, its spread, which is 0 only for a constant, and the step that it was rounded to. */
+/** Four rows: each column's median; its spread, which is 0 only for a constant; the step that it was rounded to; its range. */
 export function describeColumns(x: Matrix): Matrix {
-  const result = newMatrix(3, x.cols);
+  const result = newMatrix(4, x.cols);
   for (let f = 0; f < x.cols; f++) {
     const start = mark();
     const values = sorted(columnOf(x, f));
@@ -64,6 +63,7 @@ export function describeColumns(x: Matrix): Matrix {
     result.set(0, f, quantile(values, 0.5));
     result.set(1, f, spread > 0 ? spread : winsorizedSpread(values, 0));
     result.set(2, f, roundingStep(values));
+    result.set(3, f, values[x.rows - 1] - values[0]);
     release(start);
   }
   return result;

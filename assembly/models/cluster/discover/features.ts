@@ -37,15 +37,16 @@ export function varianceShares(x: Matrix, labels: Indices, count: i32): Matrix {
   return result;
 }
 
-/** The p-value of each centred column's analysis of variance, for labels that were chosen without it. */
-export function testColumns(x: Matrix, labels: Indices, count: i32): Vector {
+/** The p-value of each centred column's analysis of variance, where the choice of the labels multiplies F by `inflation`. */
+export function testColumns(x: Matrix, labels: Indices, count: i32, inflation: f64): Vector {
   const shares = varianceShares(x, labels, count);
   const pValues = newVector(x.cols).fill(1);
   const between = f64(count - 1);
   const within = f64(x.rows - count);
   for (let f = 0; f < x.cols && between > 0 && within > 0; f++) {
     const share = shares.get(0, f);
-    if (share > 0) pValues[f] = fisherTail(share / between / (max(1 - share, f64.EPSILON) / within), between, within);
+    const ratio = share / between / (max(1 - share, f64.EPSILON) / within);
+    if (share > 0) pValues[f] = fisherTail(ratio / inflation, between, within);
   }
   return pValues;
 }

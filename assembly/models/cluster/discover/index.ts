@@ -7,10 +7,8 @@ import { Valleys } from "./valley";
 
 export { describeColumns, rankColumns } from "./columns";
 export { clusterMeans, testColumns, varianceShares } from "./features";
-export { testGap } from "./line";
 export { correlateLike, lloyd, seedCenters, withinSquares } from "./means";
-export { projectRows } from "./subspace";
-
+export { projectRows, sphereDirections } from "./subspace";
 
 export function newSubspace(x: Matrix, start: Matrix): Subspace {
   return new Subspace(x, start);

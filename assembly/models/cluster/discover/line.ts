@@ -44,14 +44,39 @@ class Window {
   }
 }
 
-export class Line {
-  /** The p-value of the counts, for any density with one mode. It does not allow for the search. */
-  plain: f64 = 1;
+/** The three windows. */
+export class Profile {
+  constructor(
+    private readonly left: Window,
+    private readonly middle: Window,
+    private readonly right: Window,
+    private readonly dimension: f64,
+  ) {}
+
+  /**
+   * The p-value of the counts, for any density with one mode. It does not allow for the search. Without a valley,
+   * the line itself could thin the middle to `allowance` of the sides.
+   */
+  plain(allowance: f64): f64 {
+    const middle = this.middle;
+    const lower = this.left.density < this.right.density ? this.left : this.right;
+    const odds = (middle.width / lower.width) * allowance * (isNeck(middle, lower, this.dimension) ? 0.5 : 1);
+    return binomialTail(middle.count, lower.count, odds);
+  }
+
   /**
    * The same where the density's reciprocal is convex, as it is for every Student's t and every log-concave density.
    * The middle is then at least the harmonic mean of the sides.
    */
-  harmonic: f64 = 1;
+  harmonic(allowance: f64): f64 {
+    const left = this.left.density;
+    const right = this.right.density;
+    return this.plain((allowance * 2 * max(left, right)) / (left + right));
+  }
+}
+
+/** Two groups of places, the first to the left. */
+export class Line {
   private readonly sizes: Vector = newVector(2);
   private readonly means: Vector = newVector(2);
   private readonly spreads: Vector = newVector(2).fill(Infinity);
@@ -82,13 +107,13 @@ export class Line {
   }
 
   /**
-   * Sets the p-values. Without a valley, the line itself could thin the middle to `allowance` of the sides.
-   * `spacings` are the logs of the rows' distances to their furthest neighbours, in `dimension` dimensions.
+   * Null if the groups leave no room for a valley. `spacings` are the logs of the rows' distances to their furthest
+   * neighbours, in `dimension` dimensions.
    */
-  count(allowance: f64, spacings: Vector, dimension: f64): Line {
+  profile(spacings: Vector, dimension: f64): Profile | null {
     const from = this.means[0] + this.reach(0);
     const to = this.means[1] - this.reach(1);
-    if (!(from < to)) return this;
+    if (!(from < to)) return null;
     // The groups' own tails lie at the ends of that stretch.
     const inset = (to - from) / 6;
     const middle = new Window(
@@ -97,14 +122,7 @@ export class Line {
       this.places,
       spacings,
     );
-    const left = this.peak(0, spacings);
-    const right = this.peak(1, spacings);
-    const lower = left.density < right.density ? left : right;
-    const odds = (middle.width / lower.width) * allowance * (isNeck(middle, lower, dimension) ? 0.5 : 1);
-    const harmonic = (2 * max(left.density, right.density)) / (left.density + right.density);
-    this.plain = binomialTail(middle.count, lower.count, odds);
-    this.harmonic = binomialTail(middle.count, lower.count, harmonic * odds);
-    return this;
+    return new Profile(this.peak(0, spacings), middle, this.peak(1, spacings), dimension);
   }
 
   /**
@@ -140,14 +158,4 @@ function isNeck(middle: Window, side: Window, dimension: f64): bool {
   const depth = Math.log(side.density / middle.density);
   const thinning = dimension * (middle.spacing - side.spacing);
   return thinning < 0.5 * depth && depth - thinning > 2 * dimension * sqrt(middle.error + side.error);
-}
-
-/** The p-value of a valley in one column between two of its values, in windows half as wide as they are apart. */
-export function testGap(column: Vector, low: f64, high: f64): f64 {
-  const counts = newVector(3);
-  for (let i = 0; i < column.length; i++) {
-    const window = floor((2 * (column[i] - low)) / (high - low) + 0.5);
-    if (window >= 0 && window < 3) counts[i32(window)] += 1;
-  }
-  return binomialTail(counts[1], min(counts[0], counts[2]), 1);
 }

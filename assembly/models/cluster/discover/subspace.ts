@@ -1,8 +1,10 @@
 // The principal components that stand above the noise, by subspace iteration.
+import { cholesky } from "../../../linalg/cholesky";
 import { symmetricEigen } from "../../../linalg/eigen";
 import { centerColumns, columnMeans, columnScales } from "../../../linalg/moments";
 import { multiply, PLAIN, TRANSPOSE_A, TRANSPOSE_B, UPPER } from "../../../linalg/product";
 import { transposed } from "../../../linalg/select";
+import { solveUpperTransposed } from "../../../linalg/triangular";
 import { axpy, copy, dot, norm, scale } from "../../../linalg/vector";
 import { mark, release } from "../../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../../memory/matrix";
@@ -29,8 +31,7 @@ function tameEntries(x: Matrix): void {
     const limits = columnScales(x, newVector(x.cols));
     scale(limits.data, FAR_OUT, x.cols);
     for (let i = 0; i < x.rows; i++) {
-      for (let f = 0; f < x.cols; f++)
-        if (abs(x.get(i, f)) > limits[f]) x.set(i, f, copysign(limits[f], x.get(i, f)));
+      for (let f = 0; f < x.cols; f++) if (abs(x.get(i, f)) > limits[f]) x.set(i, f, copysign(limits[f], x.get(i, f)));
     }
   }
 }
@@ -63,6 +64,18 @@ export function projectRows(x: Matrix, directions: Matrix): Matrix {
   const scores = scratchMatrix(x.rows, directions.rows);
   multiply(scores, x, directions, TRANSPOSE_B);
   return scores;
+}
+
+/** Remixes the `directions` that gave `points`, so that those would be uncorrelated and of one spread. It centres them. */
+export function sphereDirections(points: Matrix, directions: Matrix): void {
+  const scatter = newMatrix(points.cols, points.cols);
+  centerColumns(points, columnMeans(points));
+  multiply(scatter, points, points, TRANSPOSE_A | UPPER);
+  const total = dot(points.data, points.data, points.size);
+  for (let f = 0; f < points.cols; f++) scatter.add(f, f, NEGLIGIBLE * total);
+  if (!cholesky(scatter)) return;
+  solveUpperTransposed(scatter, directions);
+  scale(directions.data, sqrt(total / points.cols), directions.size);
 }
 
 export class Subspace {

@@ -10,7 +10,8 @@ import { mark, release } from "../../../memory/arena";
 import { Matrix } from "../../../memory/matrix";
 import { Indices, newIndices, newVector, Vector } from "../../../memory/vector";
 import { curvedPlaces, NEAREST, straightPlaces } from "./axes";
-import { Line } from "./line";
+import { isBent } from "./bend";
+import { Line, Profile } from "./line";
 
 const STATISTICS = 3;
 /** The most points of a group in the curved test, which compares every two. */
@@ -20,6 +21,10 @@ const MAX_CURVED = 256;
  * so places lie half as densely there. A ring on a straight axis is thinned by less.
  */
 const CURVED_ALLOWANCE = 0.5;
+
+function curvedValley(profile: Profile | null, tests: f64): f64 {
+  return profile ? max(profile.plain(CURVED_ALLOWANCE), tests * profile.harmonic(CURVED_ALLOWANCE)) : 1;
+}
 
 /** Some points of two groups. */
 class Sample {
@@ -52,8 +57,8 @@ export class Valleys {
   ) {}
 
   /**
-   * Two p-values for two groups, which are most closely joined between their points i and j: one that holds if the
-   * groups are convex, and one for any shape.
+   * Two p-values for two groups, which are most closely joined between their points i and j: one that takes the groups
+   * to be convex unless they are seen to bend, and one for any shape.
    */
   test(first: Indices, second: Indices, i: i32, j: i32): Vector {
     const pValues = newVector(2);
@@ -64,10 +69,10 @@ export class Valleys {
     const curved = smaller > NEAREST ? min(this.testCurved(first, second, i, j, tests), 1) : 1;
     const sample = new Sample(this.points, this.spacings, first, second, i32.MAX_VALUE);
     const line = new Line(straightPlaces(sample.x, sample.sides), sample.sides);
-    line.count(1, sample.spacings, dimension);
-    pValues[0] = min(curved, max(line.plain, tests * min(line.harmonic, line.separation())));
-    line.count(CURVED_ALLOWANCE, sample.spacings, dimension);
-    pValues[1] = min(curved, max(line.plain, tests * line.harmonic));
+    const profile = line.profile(sample.spacings, dimension);
+    pValues.fill(min(curved, curvedValley(profile, tests)));
+    if (profile && !isBent(selectRows(this.points, first)) && !isBent(selectRows(this.points, second)))
+      pValues[0] = min(curved, max(profile.plain(1), tests * min(profile.harmonic(1), line.separation())));
     release(start);
     return pValues;
   }
@@ -79,8 +84,7 @@ export class Valleys {
     const near = this.byDistance(first, joint);
     const sample = new Sample(points, this.spacings, near, this.byDistance(second, joint), MAX_CURVED);
     const line = new Line(curvedPlaces(sample.x, sample.sides), sample.sides);
-    line.count(CURVED_ALLOWANCE, sample.spacings, points.cols);
-    return max(line.plain, tests * line.harmonic);
+    return curvedValley(line.profile(sample.spacings, points.cols), tests);
   }
 
   private byDistance(group: Indices, center: Vector): Indices {

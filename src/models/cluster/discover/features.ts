@@ -1,5 +1,6 @@
 // Which columns tell the clusters apart. Any clusters differ in the columns that they were made from, so a column
-// is tested on clusters that were made without it.
+// is tested on clusters that were made without it. Where valleys hold the borders in place, a column can move them
+// only a little, and is also tested on the clusters themselves.
 import { column, type Matrix, selectRows } from "../../../core/matrix.js";
 import type { Random } from "../../../core/random.js";
 import type { Candidate } from "../../../discover/types.js";
@@ -13,13 +14,18 @@ import type { Finding } from "../types.js";
 import { VALLEY } from "./merge.js";
 import { testNormal } from "./normal.js";
 import type { Clustering } from "./partition.js";
-import type { Core, Prepared } from "./prepare.js";
+import type { Core } from "./prepare.js";
 import { kMeans } from "./round.js";
 
 /** The columns are held out in this many sets. */
 export const FOLDS = 5;
-/** The share of a column's level that goes to the test for a valley in it alone. */
-const ALONE = 0.1;
+/** The share of a column's level that goes to the test on the clusters themselves. */
+const DIRECT = 0.1;
+/**
+ * A border tilts towards a chance difference in a column, which multiplies that by 1/(1 − κ). Between unit normals at ±μ,
+ * κ = 2φ(μ)/μ. Doubling the variance allows for μ down to 1.25, where the valley is only a tenth deep.
+ */
+const INFLATION = 2;
 
 function selectColumns({ rows, cols, data }: Matrix, chosen: readonly number[]): Matrix {
   const result = new Float64Array(rows * chosen.length);
@@ -28,11 +34,11 @@ function selectColumns({ rows, cols, data }: Matrix, chosen: readonly number[]):
 }
 
 /** The p-value of each column's analysis of variance by ranks, which no skew or tail upsets. */
-function rankTests(x: Matrix, labels: readonly number[]): Float64Array {
+function rankTests(x: Matrix, labels: readonly number[], inflation = 1): Float64Array {
   return withArena(clusterDiscoverWasm, (arena) => {
     const ranks = arena.matrix(x);
     arena.wasm.rankColumns(ranks);
-    return arena.readVector(arena.wasm.testColumns(ranks, arena.indices(labels), new Set(labels).size));
+    return arena.readVector(arena.wasm.testColumns(ranks, arena.indices(labels), new Set(labels).size, inflation));
   });
 }
 
@@ -52,17 +58,6 @@ function* heldOutTests(x: Matrix, tested: readonly number[], clusters: number, r
   return pValues;
 }
 
-/** The p-value of a valley in one column, between its clusters below and above some value. */
-function valleyTest(values: Float64Array, members: readonly number[][]): number {
-  const mean = (rows: readonly number[]): number => rows.reduce((sum, i) => sum + values[i], 0) / rows.length;
-  const ordered = members.map((rows) => ({ rows, mean: mean(rows) })).sort((a, b) => a.mean - b.mean);
-  return withArena(clusterDiscoverWasm, (arena) => {
-    const line = arena.vector(values);
-    const pValues = ordered.slice(1).map((upper, k) => arena.wasm.testGap(line, ordered[k].mean, upper.mean));
-    return pValues.length * Math.min(...pValues);
-  });
-}
-
 /** Slices of one cluster differ in every column that is correlated with the rest. This is a floor for p-values there. */
 function* doubtOfClusters({ points }: Core, clusters: number, pValue: number, random: Random): Steps<number> {
   if (clusters === 1 || pValue <= VALLEY) return 0;
@@ -72,9 +67,8 @@ function* doubtOfClusters({ points }: Core, clusters: number, pValue: number, ra
 
 /** Tests every column that varies. */
 export function* testFeatures(
-  { x, core }: Prepared,
+  { data: { x, core }, labels, pValue, parted }: Clustering,
   names: readonly string[] | undefined,
-  { labels, pValue }: Clustering,
   random: Random,
 ): Steps<Candidate<Finding>[]> {
   const rows = selectRows(x, core.rows);
@@ -85,6 +79,7 @@ export function* testFeatures(
   const heldOut = yield* heldOutTests(rows, members.length > 1 ? tested : [], members.length, random);
   // This ignores the choice of the clusters, and so only guards against a column that follows some other grouping.
   const plain = rankTests(rows, coreLabels);
+  const direct = parted ? rankTests(rows, coreLabels, INFLATION) : undefined;
   const doubt = yield* doubtOfClusters(core, members.length, pValue, random);
   const shares = withArena(clusterDiscoverWasm, (arena) => {
     const centered = arena.matrix(x);
@@ -92,13 +87,13 @@ export function* testFeatures(
     return arena.readMatrix(arena.wasm.varianceShares(centered, arena.indices(labels), members.length)).data;
   });
   return tested.map((feature) => {
-    const alone = members.length > 1 ? valleyTest(column(core.columns, feature), members) : 1;
+    const chosen = direct ? Math.min(heldOut[feature] / (1 - DIRECT), direct[feature] / DIRECT) : heldOut[feature];
     return {
       feature,
       name: names?.[feature] ?? String(feature),
       estimate: shares[feature],
       standardError: shares[x.cols + feature],
-      pValue: Math.min(1, Math.max(doubt, plain[feature], Math.min(heldOut[feature] / (1 - ALONE), alone / ALONE))),
+      pValue: Math.min(1, Math.max(doubt, plain[feature], chosen)),
     };
   });
 }

@@ -33,14 +33,16 @@ function checkData(x: Matrix, clusters = 1): void {
 }
 
 /** What is doubtful in the number of clusters that was asked for. */
-function doubtsOf({ labels, pValue }: Clustering, clusters: number, least: number, fdr: number): string[] {
+function doubtsOf({ data: { least }, labels, pValue, shown }: Clustering, clusters: number): string[] {
   const remedy = "Leave out the option clusters to find only those that the data show.";
   const real = countReal(labels, least);
   if (real < clusters) return [`Only ${real} of the ${clusters} clusters have ${least} rows or more. ${remedy}`];
-  if (clusters === 1 || pValue <= fdr) return [];
-  return [
-    `No gap parts these clusters (p = ${Number(pValue.toPrecision(2))}), so they may be slices of one. ${remedy}`,
-  ];
+  if (clusters <= shown) return [];
+  const doubt =
+    shown > 1
+      ? `Gaps part only ${shown} clusters, so some of these ${clusters}`
+      : `No gap parts these clusters (p = ${Number(pValue.toPrecision(2))}), so they`;
+  return [`${doubt} may be slices of one. ${remedy}`];
 }
 
 /** Finds the clusters of the rows, which may be one, and the columns that tell them apart at a false discovery rate. */
@@ -57,11 +59,11 @@ export async function discover(input: DiscoverOptions): Promise<Discovery> {
   const data = await job.drive(countedAs(1, prepare(x, options, random, job)));
   const found = await job.drive(countedAs(FOLDS - 1, findClusters(data, clusters, fdr, random)));
   const { labels, pValue } = found;
-  if (clusters) job.warn(...doubtsOf(found, clusters, data.least, fdr));
-  const candidates = await job.drive(testFeatures(data, x.colNames, found, random));
+  if (clusters) job.warn(...doubtsOf(found, clusters));
+  const candidates = await job.drive(testFeatures(found, x.colNames, random));
   const tested = candidates.length;
   const findings = strongestFirst(controlRate(candidates, tested, fdr));
-  const fit = used.restore(refit(x, data, labels, findings));
+  const fit = used.restore(refit(x, found.data, labels, findings));
   const strays = Int32Array.from(data.strays, (i) => used.complete.kept[i]);
   return { ...conclude(job, { findings, fit, fdr, tested }), pValue, strays };
 }

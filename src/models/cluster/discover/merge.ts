@@ -6,16 +6,17 @@ import { withArenaSteps } from "../../../wasm/arena.js";
 import { encode, membersOf } from "../labels.js";
 import type { Core } from "./prepare.js";
 
-/** The p-values of a valley: one that holds between convex clusters, and one for clusters of any shape. */
-export interface Valley {
+/** The p-values of a valley: one that takes clusters to be convex unless they are seen to bend, and one for any shape. */
+interface Valley {
   convex: number;
   curved: number;
 }
 
-/** Some clusters. Each p-value is at most `VALLEY` only if that of every two that touch is, and is then the largest. */
-export interface Stage extends Valley {
+export interface Stage {
   labels: number[];
   clusters: number;
+  /** At most `VALLEY` only if that of every two clusters that touch is, and then the largest of those. */
+  pValue: number;
 }
 
 /** The level at which a valley holds two pieces apart. */
@@ -100,17 +101,16 @@ export function mergePieces(
       return border.valley;
     };
     const open = (shape: keyof Valley): Border | undefined => borders.find((each) => valleyOf(each)[shape] > VALLEY);
-    const weakest = (shape: keyof Valley): number => Math.max(...borders.map((each) => valleyOf(each)[shape]));
 
     const stages: Stage[] = [];
     for (let clusters = members.length; clusters >= Math.max(fewest, 2); clusters--) {
       borders.sort((a, b) => closeness(b, members) - closeness(a, members));
       const flat = open("convex");
       if (!flat || clusters === 2 || clusters === wanted) {
-        const valley = flat ? valleyOf(flat) : { convex: weakest("convex"), curved: weakest("curved") };
-        stages.push({ labels: encode(labels), clusters, ...valley });
+        const pValue = Math.max(...(flat ? [flat] : borders).map((border) => valleyOf(border).convex));
+        stages.push({ labels: encode(labels), clusters, pValue });
       }
-      const [kept, gone] = (open("curved") ?? borders[0]).groups;
+      const [kept, gone] = (flat ?? borders[0]).groups;
       for (const i of members[gone]) labels[i] = kept;
       members[kept] = members[kept].concat(members[gone]);
       const changes = ({ groups }: Border): boolean => groups.includes(kept) || groups.includes(gone);
@@ -125,12 +125,6 @@ export function mergePieces(
 /** The stage of some labels as they are. */
 export function* judge(core: Core, edges: Matrix, labels: number[]): Steps<Stage> {
   const clusters = new Set(labels).size;
-  const [stage = { labels, clusters, convex: 1, curved: 1 }] = yield* mergePieces(
-    core,
-    edges,
-    labels,
-    clusters,
-    clusters,
-  );
+  const [stage = { labels, clusters, pValue: 1 }] = yield* mergePieces(core, edges, labels, clusters, clusters);
   return stage;
 }

@@ -7,6 +7,7 @@ import { withArenaSteps } from "../../../wasm/arena.js";
 import { Engine } from "../engine.js";
 import { encode, membersOf } from "../labels.js";
 import { nearestRows } from "../predict.js";
+import type { Core } from "./prepare.js";
 
 /** γ₁ starts at this share of what a typical edge needs to close, and grows by this factor. */
 const [START, GROWTH] = [0.5, 1.25];
@@ -24,8 +25,16 @@ function extend(pieces: Int32Array, cluster: readonly number[]): void {
   if (held.size <= 1) for (const i of cluster) pieces[i] = piece;
 }
 
+/** An edge closes at a γ₁ in proportion to its length. With these weights, sparse clusters form when dense ones do. */
+function evenedOut(edges: Matrix, reaches: Float64Array): Matrix {
+  const { data } = edges;
+  const spacing = (k: number): number => (reaches[data[k - 2]] * reaches[data[k - 1]]) ** 0.25;
+  return { ...edges, data: data.map((value, k) => (k % 3 < 2 ? value : value * spacing(k))) };
+}
+
 /** Labels the points by pieces of at least `least`. Each point that joined none goes with the nearest that did. */
-export function* nominatePieces(points: Matrix, edges: Matrix, least: number): Steps<number[]> {
+export function* nominatePieces({ points, reaches }: Core, graph: Matrix, least: number): Steps<number[]> {
+  const edges = evenedOut(graph, reaches);
   const pieces = new Int32Array(points.rows).fill(NONE);
   const control = { ...defaultControl(), tolerance: TOLERANCE };
   yield* withArenaSteps(clusterWasm, function* (arena) {

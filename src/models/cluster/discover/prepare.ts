@@ -3,7 +3,7 @@ import { label, type Matrix, selectRows } from "../../../core/matrix.js";
 import type { Random } from "../../../core/random.js";
 import type { Job } from "../../../run/job.js";
 import type { Steps } from "../../../run/steps.js";
-import { describeColumns, project, scaled, signalDirections } from "../embedding.js";
+import { type Columns, describeColumns, project, scaled, signalDirections, spheredDirections } from "../embedding.js";
 import { type Links, nearestLinks } from "../neighbors.js";
 import type { Embedding } from "../types.js";
 
@@ -15,6 +15,8 @@ export interface Prepared {
   /** The rows that lie far from all others, and the rest. */
   strays: number[];
   core: Core;
+  /** How many rows each is linked to. */
+  neighbors: number;
   /** The fewest rows of a cluster: most of a row's neighbours. */
   least: number;
 }
@@ -51,6 +53,19 @@ function needsScaling({ colNames }: Matrix, spreads: Float64Array, job: Job): bo
   return true;
 }
 
+/**
+ * How far to smear each column's values. Two values alone are no evidence of rounding: they are smeared no more than
+ * another column is spread, so a step that dwarfs all the rest remains.
+ */
+function smearing({ spreads, steps, ranges }: Columns, scales: Float64Array | undefined): Float64Array {
+  const inUnits = (values: Float64Array): Float64Array => values.map((value, f) => value / (scales?.[f] ?? 1));
+  const widths = inUnits(spreads).map((spread) => Math.sqrt(12) * spread);
+  const [widest, next = 0] = widths.slice().sort().reverse();
+  return inUnits(steps).map((step, f) =>
+    steps[f] < ranges[f] ? step : Math.min(step, widths[f] < widest ? widest : next),
+  );
+}
+
 function squaredNorms({ rows, cols, data }: Matrix): Float64Array {
   return new Float64Array(rows).map((_, i) =>
     data.subarray(i * cols, (i + 1) * cols).reduce((sum, value) => sum + value * value, 0),
@@ -80,13 +95,14 @@ export function* prepare(
   random: Random,
   job: Job,
 ): Steps<Prepared> {
-  const { medians, spreads, steps } = describeColumns(given);
+  const described = describeColumns(given);
+  const { medians, spreads } = described;
   const scales = (standardize ?? needsScaling(given, spreads, job)) ? spreads.map((each) => each || 1) : undefined;
   const x = scaled(given, { means: medians, ...(scales && { scales }) });
   const directions = yield* signalDirections(x, Math.max(clusters - 1, 1));
   const embedding = { center: medians, directions, points: project(x, directions) };
 
-  const widths = steps.map((step, f) => step / (scales?.[f] ?? 1));
+  const widths = smearing(described, scales);
   const dither = (width: number): number => width && width * (random.uniform() - 0.5);
   const columns = { ...x, data: x.data.map((value, k) => value + dither(widths[k % x.cols])) };
   const points = project(columns, directions);
@@ -99,5 +115,18 @@ export function* prepare(
   const kept = selectRows(points, rows);
   const links = strays.size > 0 ? yield* nearestLinks(kept, neighbors, true) : all;
   const core = { ...links, rows, columns: selectRows(columns, rows), points: kept };
-  return { x, scales, embedding, strays: [...strays], core, least: Math.ceil((neighbors + 1) / 2) };
+  return { x, scales, embedding, strays: [...strays], core, neighbors, least: Math.ceil((neighbors + 1) / 2) };
+}
+
+/** The same rows, placed so that they have no long axis. Long clusters that lie side by side are then far apart. */
+export function* sphere(data: Prepared): Steps<Prepared | undefined> {
+  const { x, embedding, core, neighbors } = data;
+  const directions = spheredDirections(core.points, embedding.directions);
+  if (!directions) return undefined;
+  const points = project(core.columns, directions);
+  return {
+    ...data,
+    embedding: { ...embedding, directions, points: project(x, directions) },
+    core: { ...core, ...(yield* nearestLinks(points, neighbors, true)), points },
+  };
 }
