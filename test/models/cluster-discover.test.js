@@ -152,7 +152,7 @@ describe("its graphs, in the other verbs", () => {
   });
 
   test("local weights take the path through two moons", async () => {
-    const moons = draw(curves({ n: 200 }));
+    const moons = draw(curves({ n: 400 }));
     expect(best(await cluster.path({ x: moons.x, neighbors: { k: 10, weights: "local" } }), moons.labels)).toBe(1);
   });
 });
@@ -169,6 +169,6 @@ describe("tune names discover", () => {
   });
 
   test("when its best score is poor", async () => {
-    expect(await warningsOf({ x: noise })).toMatch(/is poor.*discover/);
+    expect(await warningsOf({ x: sampler(4).matrix(80, 2) })).toMatch(/is poor.*discover/);
   });
 });

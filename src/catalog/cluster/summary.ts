@@ -11,10 +11,11 @@ export function named({ rowNames }: Matrix, rows: ArrayLike<number>): string {
 
 function describeClusters({ fit: { labels, clusters, centroids }, pValue, strays }: Discovery): string[] {
   const members = clusters > 1 ? membersOf(labels) : [];
+  const listed = (rows: number[]): string => (centroids.rowNames ? `: ${named(centroids, rows)}` : ".");
   const test = `Against a single cluster, p = ${numeral(pValue, 2)}.`;
   return [
     clusters > 1 ? `The rows form ${count(clusters, "cluster")}. ${test}` : `The rows form one cluster. ${test}`,
-    ...members.map((rows, label) => `  Cluster ${label}, of ${count(rows.length, "row")}: ${named(centroids, rows)}`),
+    ...members.map((rows, label) => `  Cluster ${label} has ${count(rows.length, "row")}${listed(rows)}`),
     ...(strays.length > 0
       ? [`${count(strays.length, "stray row")}, labelled by the nearest: ${named(centroids, strays)}`]
       : []),
