@@ -5,7 +5,8 @@ import { hasChromium, launchChromium } from "../test/support/chromium.js";
 import { smallProblems } from "../test/support/small-problems.js";
 import { median, short, verdict } from "./timing.js";
 
-const BUDGET = { kilobytes: 120, milliseconds: 100 };
+/** Gzipped kilobytes, and the milliseconds to a first fit. */
+const BUDGET = { oneModel: 80, everyModel: 320, toMatrix: 5, firstFit: 100 };
 
 /** A workload file imports what it needs to make its input, which a page is given ready made. */
 const withoutNode = {
@@ -55,26 +56,34 @@ export async function raceInChromium({ model, name }, input) {
   return inNewBrowser(inPage, [await bundle(exports, [withoutNode]), name, JSON.stringify(input)]);
 }
 
-/** The size of the root import, and the time from its text to each model's first fit. */
-export async function benchBundle() {
-  const script = await bundle('export * from "sparsefit";');
+/** Reports the size of an app that imports `names`, and returns its script. */
+async function weigh(names, budget) {
+  const script = await bundle(`export ${names} from "sparsefit";`);
   const kilobytes = gzipSync(script, { level: 9 }).length / 1000;
   console.log(
-    `  root import: ${kilobytes.toFixed(1)} kB gzipped; budget ${BUDGET.kilobytes} kB: ${verdict(kilobytes <= BUDGET.kilobytes)}`,
+    `  import ${names}: ${kilobytes.toFixed(1)} kB gzipped; budget ${budget} kB: ${verdict(kilobytes <= budget)}`,
   );
-  if (!hasChromium) return console.log("  first fit: skipped, because Chromium is not installed");
+  return script;
+}
 
-  function inPage([script, { model, input }]) {
-    const start = performance.now();
-    new Function(`${script}; return bundled;`)()[model].fit(input);
-    return performance.now() - start;
-  }
+/** Runs in the page. */
+function firstFit([script, { model, input }]) {
+  const start = performance.now();
+  new Function(`${script}; return bundled;`)()[model].fit(input);
+  return performance.now() - start;
+}
+
+/** The size of each import, and the time from the text of an app with one model to its first fit. */
+export async function benchBundle() {
+  await weigh("{ toMatrix }", BUDGET.toMatrix);
+  await weigh("*", BUDGET.everyModel);
   for (const problem of smallProblems) {
+    const script = await weigh(`{ ${problem.model} }`, BUDGET.oneModel);
+    if (!hasChromium) continue;
     const times = [];
-    while (times.length < 3) times.push(await inNewBrowser(inPage, [script, problem]));
-    const met = verdict(median(times) <= BUDGET.milliseconds);
-    console.log(
-      `  load and first ${problem.model}.fit: ${short(median(times))} ms; budget ${BUDGET.milliseconds} ms: ${met}`,
-    );
+    while (times.length < 3) times.push(await inNewBrowser(firstFit, [script, problem]));
+    const met = verdict(median(times) <= BUDGET.firstFit);
+    console.log(`    load and first fit: ${short(median(times))} ms; budget ${BUDGET.firstFit} ms: ${met}`);
   }
+  if (!hasChromium) console.log("  first fits: skipped, because Chromium is not installed");
 }

@@ -38,7 +38,7 @@ const firefox = process.env.FIREFOX ?? findProgram("firefox-esr", "firefox");
 const webKit = findProgram("xvfb-run") && findProgram("WebKitWebDriver");
 
 export const BROWSERS = {
-  Chromium: { present: hasChromium, launch: () => driveChromium({ patience: PATIENCE }) },
+  Chromium: { present: hasChromium, launch: (screen) => driveChromium({ patience: PATIENCE, ...screen }) },
   Firefox: {
     present: firefox !== undefined,
     // Puppeteer is slow to load, so the quick tests go without it.

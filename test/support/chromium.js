@@ -16,10 +16,10 @@ export const describeInChromium = (name, body) => describeIf(hasChromium, "Chrom
 export const launchChromium = () =>
   chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic", OFF_THE_NETWORK] });
 
-/** A browser as browsers.js describes it, with Playwright's own `page` beside. */
-export async function driveChromium({ patience }) {
+/** A browser as browsers.js describes it, with Playwright's own `page` beside. `screen` is options of that page. */
+export async function driveChromium({ patience, ...screen }) {
   const browser = await launchChromium();
-  const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...screen });
   page.setDefaultTimeout(patience);
   return {
     page,

@@ -45,7 +45,7 @@ export const playground: Model = {
     {
       option: "clusters",
       label: "Tune for",
-      choices: [[undefined, "The most stable clusters"], ...COUNTS],
+      choices: [[undefined, "Stability"], ...COUNTS],
       only: "tune",
     },
   ],

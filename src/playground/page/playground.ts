@@ -65,13 +65,12 @@ export class Playground implements Actions {
     this.update();
   }
 
-  /** Only `discover` takes coverage files, so an example of them gives way to one of a table. */
+  /** Only `discover` takes coverage files, so a model with an example of them has a table for its penalties. */
   chooseMode(discovering: boolean): void {
     const { model, source, fdr } = this.state;
-    const { examples, views } = MODELS[model];
-    const table = examples.find(({ files }) => files.length === 1);
-    if (source.example && source.kind === "coverage" && table)
-      this.state = initialState(model, exampleSource(table), fdr);
+    const { examples, views, takes } = MODELS[model];
+    const suited = examples.find(({ files }) => files.length > 1 === discovering);
+    if (takes === "samples" && source.example && suited) this.state = initialState(model, exampleSource(suited), fdr);
     this.state.listing = firstRows();
     this.chooseView(discovering ? findings : views[0]);
   }

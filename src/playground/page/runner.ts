@@ -71,6 +71,7 @@ export class Runner {
       const [contents, buffers] = source === this.held ? [undefined, []] : await contentsOf(source);
       if (worker !== this.worker) return;
       worker.postMessage({ contents, question } satisfies Request, buffers);
+      if (contents) this.preparation.clear();
       this.held = source;
     } catch (error) {
       if (worker === this.worker) this.receive({ kind: "error", message: (error as Error).message });
@@ -91,7 +92,10 @@ export class Runner {
     const { running } = this;
     if (reply.kind === "progress") this.onProgress(reply.progress);
     if (reply.kind === "progress" || !running) return;
-    if (!("recipe" in running.question)) this.preparation.set(running.question.kind, performance.now() - running.since);
+    const { kind } = running.question;
+    // An answer that the worker remembered says nothing of what it cost.
+    const cost = Math.max(performance.now() - running.since, this.preparation.get(kind) ?? 0);
+    if (!("recipe" in running.question)) this.preparation.set(kind, cost);
     if (reply.kind === "answer") running.resolve(reply.answer);
     else running.reject(new Error(reply.message));
     this.next();
