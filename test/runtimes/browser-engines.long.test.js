@@ -23,7 +23,7 @@ const fitting = (options) => `
   import * as sparsefit from "${PACKAGE}/index.js";
   import { exercise } from "./exercise.js";
   import { problems } from "./problems.js";
-  window.report = exercise(sparsefit, problems, ${JSON.stringify(options)});`;
+  export const report = exercise(sparsefit, problems, ${JSON.stringify(options)});`;
 
 const app = consumerProject({
   ...sharedFiles,
@@ -40,7 +40,7 @@ const app = consumerProject({
     import * as plots from "${PACKAGE}/plot.js";
     import { discoveries } from "./discoveries.js";
     const bytesOf = async (name) => (await fetch("examples/" + name)).arrayBuffer();
-    window.report = discoveries({ sparsefit, io, h5ad, plots }, bytesOf);`,
+    export const report = discoveries({ sparsefit, io, h5ad, plots }, bytesOf);`,
 });
 cpSync(join(root, "examples"), join(app, "examples"), { recursive: true });
 
@@ -61,17 +61,19 @@ for (const [name, { present, launch }] of Object.entries(BROWSERS)) {
     });
     afterAll(() => browser?.close());
 
-    async function reportOf(file, policy) {
-      await browser.goto(`${await serve(app, policy)}/${file}`);
-      return browser.evaluate(() => window.report);
+    /** The script is given as text, which Vitest does not rewrite. */
+    async function reportOf(stem, policy) {
+      const url = `${await serve(app, policy)}/${stem}`;
+      await browser.goto(`${url}.html`);
+      return browser.evaluate("(script) => import(script).then(({ report }) => report)", `${url}.js`);
     }
 
-    test("fits every model, tunes on workers and aborts", async () => expectAgreement(await reportOf("plain.html")));
+    test("fits every model, tunes on workers and aborts", async () => expectAgreement(await reportOf("plain")));
 
     test("does so under a strict CSP, with sparsefit/worker", async () =>
-      expectAgreement(await reportOf("strict.html", STRICT)));
+      expectAgreement(await reportOf("strict", STRICT)));
 
     test("discovers and plots what Node does, in tables, coverage files and an h5ad file", async () =>
-      expectSame(JSON.parse(await reportOf("discover.html")), inNode));
+      expectSame(JSON.parse(await reportOf("discover")), inNode));
   });
 }

@@ -1,6 +1,6 @@
 // Chromium, Firefox and WebKit behind one interface. A browser has one page, and these methods:
 //   goto(url)
-//   evaluate(work, ...values)  calls a function in the page and awaits it; what goes in and comes out is JSON
+//   evaluate(work, ...values)  calls a function, or its text, in the page, and awaits it; only JSON goes in and out
 //   upload(selector, paths)    chooses files in a file input
 //   screenshot()               the bytes of a PNG
 //   close()

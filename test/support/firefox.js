@@ -26,7 +26,7 @@ export async function launchFirefox({ program, proxy, home, patience }) {
   page.setDefaultTimeout(patience);
   return {
     goto: (url) => page.goto(url),
-    evaluate: (work, ...values) => page.evaluate(work, ...values),
+    evaluate: (work, ...values) => page.evaluate(`(${work})(...${JSON.stringify(values)})`),
     upload: async (selector, paths) => (await page.$(selector)).uploadFile(...paths),
     screenshot: () => page.screenshot(),
     close: () => browser.close(),

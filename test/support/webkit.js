@@ -14,6 +14,11 @@ async function freePort() {
   return port;
 }
 
+/** Runs in the page. The driver can report a page as loaded before its scripts have run. */
+function whenLoaded() {
+  return document.readyState === "complete" || new Promise((resolve) => addEventListener("load", () => resolve(true)));
+}
+
 /** A browser as browsers.js describes it. */
 export async function launchWebKit({ program, proxy, home, patience }) {
   const port = await freePort();
@@ -44,9 +49,10 @@ export async function launchWebKit({ program, proxy, home, patience }) {
     };
     const session = `/session/${(await send("POST", "/session", { capabilities: { alwaysMatch } })).sessionId}`;
     const post = (path, body) => send("POST", session + path, body);
+    const evaluate = (work, ...args) => post("/execute/sync", { script: `return (${work})(...arguments)`, args });
     return {
-      goto: (url) => post("/url", { url }),
-      evaluate: (work, ...args) => post("/execute/sync", { script: `return (${work})(...arguments)`, args }),
+      goto: (url) => post("/url", { url }).then(() => evaluate(whenLoaded)),
+      evaluate,
       async upload(selector, paths) {
         const element = await post("/element", { using: "css selector", value: selector });
         await post(`/element/${element[ELEMENT]}/value`, { text: paths.join("\n") });

@@ -14,9 +14,9 @@ export function field(option: string, ...parts: (Node | string | false)[]): HTML
   return element;
 }
 
-/** A label, with the option's name as code beside it. */
+/** A label, with the option's name as code beside it unless the label has that word. */
 export function caption(label: string, option: string): (Node | string)[] {
-  return label.toLowerCase() === option ? [label] : [label, " ", make("code", {}, option)];
+  return label.toLowerCase().split(" ").includes(option) ? [label] : [label, " ", make("code", {}, option)];
 }
 
 export interface Control<Value> {
@@ -45,7 +45,7 @@ export function textField({ option, label, value, change }: Control<string>): HT
 
 export function checkField({ option, label, value, change }: Control<boolean>): HTMLElement {
   const box = make("input", { type: "checkbox", id: option, checked: value, onchange: () => change(box.checked) });
-  return field(option, make("label", { className: "check" }, box, label));
+  return field(option, make("label", { className: "check" }, box, ...caption(label, option)));
 }
 
 /** Beyond this many names, a list box is easier than a chip for each. */
