@@ -59,7 +59,7 @@ export class InspreAdmm extends Admm {
     this.penalty.x.copyFrom(this.safe.copyFrom(problem.v));
     const c = this.loss.c;
     scale(this.loss.x.copyFrom(problem.u).data, c, problem.u.size);
-    const errors = problem.errors(problem.slope);
+    const errors = problem.errors(problem.subgradient);
     this.loss.addProduct(this.dual.clear(), (-c * c) / (this.rho * problem.meanWeight), errors, this.loss.x, true);
     if (!this.isFinite()) this.dual.clear();
   }
@@ -127,10 +127,10 @@ export class InspreAdmm extends Admm {
   private findMultipliers(): void {
     const problem = this.problem;
     const start = mark();
-    const force = scratchMatrix(problem.d, problem.d).clear();
-    this.loss.addProduct(force, this.rho * this.problem.meanWeight, this.dual, this.penalty.x, true);
+    const product = scratchMatrix(problem.d, problem.d).clear();
+    this.loss.addProduct(product, this.rho * this.problem.meanWeight, this.dual, this.penalty.x, true);
     for (let i = 0; i < problem.d; i++) {
-      problem.multipliers[i] = problem.w.get(i, i) * (problem.r.get(i, i) - 1) - force.get(i, i);
+      problem.multipliers[i] = problem.w.get(i, i) * (problem.r.get(i, i) - 1) - product.get(i, i);
     }
     release(start);
   }

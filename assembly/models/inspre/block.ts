@@ -29,7 +29,7 @@ function lipschitz(gram: Matrix): f64 {
   return MARGIN * norm(x.data, d);
 }
 
-/** A block's subproblem, whose smooth part has the gradient Y · gram + pull. */
+/** A block's subproblem, whose smooth part has the gradient Y · gram + constant. */
 class BlockQuadratic implements ProximalGradient {
   /** The previous X between steps, and the extrapolated point within one. */
   private readonly other: Matrix;
@@ -38,7 +38,7 @@ class BlockQuadratic implements ProximalGradient {
   constructor(
     private readonly block: Block,
     private readonly gram: Matrix,
-    private readonly pull: Matrix,
+    private readonly constant: Matrix,
     private readonly step: f64,
   ) {
     this.other = scratchMatrix(gram.rows, gram.rows).copyFrom(block.x);
@@ -53,7 +53,7 @@ class BlockQuadratic implements ProximalGradient {
     const block = this.block;
     const next = this.next.copyFrom(this.other);
     block.addProduct(next, -this.step, this.other, this.gram, false);
-    axpy(next.data, -this.step, this.pull.data, next.size);
+    axpy(next.data, -this.step, this.constant.data, next.size);
     block.prox(next, this.step);
     this.other.copyFrom(block.x);
     block.x.copyFrom(next);
@@ -85,13 +85,13 @@ export abstract class Block {
     const gram = scratchMatrix(d, d);
     multiply(gram, f, f, this.first ? TRANSPOSE_B : TRANSPOSE_A);
     const step = 1 / lipschitz(gram);
-    // The gradient at Y is (Y − X₀) · gram + misfit · Fᵀ. `pull` is the part that is free of Y.
-    const pull = scratchMatrix(d, d).clear();
-    this.addProduct(pull, 1, misfit, f, true);
-    this.addProduct(pull, -1, x, gram, false);
+    // The gradient at Y is (Y − X₀) · gram + misfit · Fᵀ. `constant` is the part that is free of Y.
+    const constant = scratchMatrix(d, d).clear();
+    this.addProduct(constant, 1, misfit, f, true);
+    this.addProduct(constant, -1, x, gram, false);
     this.addProduct(misfit, -1, x, f, false);
 
-    const quadratic = new BlockQuadratic(this, gram, pull, step);
+    const quadratic = new BlockQuadratic(this, gram, constant, step);
     const accelerated = new AcceleratedGradient();
     // The first step corrects for the change in F, so its direction is no guide to the next.
     accelerated.step(quadratic);

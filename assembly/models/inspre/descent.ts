@@ -1,6 +1,6 @@
 // The default solver: L-BFGS on V within an orthant (Andrew and Gao 2007), from the metric of
 // metric.ts. An entry that would change sign stops at exactly zero, and one at zero stays there while
-// its slope is zero. An iteration is one inverse and two products, or four with a coupled metric.
+// its subgradient is zero. An iteration is one inverse and two products, or four with a coupled metric.
 // Far from a minimum all of these are in single precision or less. The inverse goes over to doubles
 // first, and the products only for a tight tolerance or when progress ends.
 
@@ -34,8 +34,8 @@ const ROUGH_PRODUCT_LIMIT = 1e-5;
 const ROUGH_INVERSE_GENES = 96;
 const PLATEAU_LOOKS = 30;
 /** κ begins at this multiple of the mean weight, and may grow to the second. */
-const FIRST_STIFFNESS = 10;
-const MAX_STIFFNESS = 1e9;
+const FIRST_KAPPA = 10;
+const MAX_KAPPA = 1e9;
 
 export class InspreDescent extends Solver implements Line {
   /** Where a line search began: ⟨gradient, V⟩, and the highest merit that is no rise. */
@@ -69,7 +69,7 @@ export class InspreDescent extends Solver implements Line {
     problem.rough = true;
     this.roughInverse = d >= ROUGH_INVERSE_GENES && !problem.dag;
     if (problem.dag) {
-      problem.stiffness = FIRST_STIFFNESS * problem.meanWeight;
+      problem.kappa = FIRST_KAPPA * problem.meanWeight;
       problem.evaluate();
     }
     problem.differentiate();
@@ -123,9 +123,9 @@ export class InspreDescent extends Solver implements Line {
   /** One update of the multipliers on U's diagonal. κ grows when they alone are too slow. */
   private tighten(): void {
     const problem = this.problem;
-    for (let i = 0; i < problem.d; i++) problem.multipliers[i] += problem.stiffness * (problem.u.get(i, i) - 1);
-    if (problem.violation > 0.5 * this.lastViolation && problem.stiffness < MAX_STIFFNESS * problem.meanWeight) {
-      problem.stiffness *= 4;
+    for (let i = 0; i < problem.d; i++) problem.multipliers[i] += problem.kappa * (problem.u.get(i, i) - 1);
+    if (problem.violation > 0.5 * this.lastViolation && problem.kappa < MAX_KAPPA * problem.meanWeight) {
+      problem.kappa *= 4;
       this.secants.restart();
       this.sinceMeasured = MEASURE_EVERY;
     }
@@ -138,7 +138,7 @@ export class InspreDescent extends Solver implements Line {
   private measure(): void {
     const free = this.direction;
     for (let i = 0; i < free.rows; i++) for (let j = 0; j < free.cols; j++) free.set(i, j, 1);
-    keepFree(free, 1, this.problem.v, this.problem.slope);
+    keepFree(free, 1, this.problem.v, this.problem.subgradient);
     const share = sum(free.data, free.size) / free.size;
     this.metric.measure();
     if (share > COUPLED_SHARE || this.iterations >= COUPLED_ITERATIONS) this.metric.couple(share);
@@ -156,13 +156,13 @@ export class InspreDescent extends Solver implements Line {
   /** Takes one step. False, with V as it was, if no length of it lowers the merit. */
   private move(): bool {
     const problem = this.problem;
-    const direction = this.direction.copyFrom(problem.slope);
+    const direction = this.direction.copyFrom(problem.subgradient);
     this.secants.unwind(direction.data);
-    keepFree(direction, 1, problem.v, problem.slope);
+    keepFree(direction, 1, problem.v, problem.subgradient);
     this.metric.apply(direction);
-    keepFree(direction, this.length, problem.v, problem.slope);
+    keepFree(direction, this.length, problem.v, problem.subgradient);
     this.secants.rewind(direction.data);
-    keepFree(direction, 1, problem.v, problem.slope);
+    keepFree(direction, 1, problem.v, problem.subgradient);
     if (!this.search()) return false;
 
     const change = direction.copyFrom(problem.gradient);
@@ -176,7 +176,7 @@ export class InspreDescent extends Solver implements Line {
     const problem = this.problem;
     const n = problem.v.size;
     const before = this.before.copyFrom(problem.v);
-    this.origin = dot(problem.slope.data, before.data, n);
+    this.origin = dot(problem.subgradient.data, before.data, n);
     this.ceiling = problem.merit + (this.roughInverse ? ROUGH_NOISE : NOISE) * abs(problem.merit);
     // A longer step could pass over the ridge beyond which γ sends V to infinity.
     const first = min(1, (0.25 * maxAbs(before.data, n)) / maxAbs(this.direction.data, n));
@@ -192,7 +192,7 @@ export class InspreDescent extends Solver implements Line {
   tryLength(length: f64): bool {
     const problem = this.problem;
     this.stepBy(length);
-    const predicted = dot(problem.slope.data, problem.v.data, problem.v.size) - this.origin;
+    const predicted = dot(problem.subgradient.data, problem.v.data, problem.v.size) - this.origin;
     return (
       problem.evaluate(this.roughInverse) && problem.merit <= this.ceiling + SUFFICIENT_DECREASE * min(predicted, 0)
     );
@@ -201,7 +201,7 @@ export class InspreDescent extends Solver implements Line {
   /** V ← before − t · direction, with the penalised entries kept in their orthant. */
   private stepBy(t: f64): void {
     const v = this.problem.v;
-    if (this.problem.lambda > 0) stepInOrthant(v, this.before, t, this.direction, this.problem.slope);
+    if (this.problem.lambda > 0) stepInOrthant(v, this.before, t, this.direction, this.problem.subgradient);
     else combine(v.data, 1, this.before.data, -t, this.direction.data, v.size);
     for (let i = 0; i < v.rows; i++) v.set(i, i, this.before.get(i, i) - t * this.direction.get(i, i));
   }

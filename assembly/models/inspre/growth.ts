@@ -7,7 +7,7 @@ const DIVERGED = 1e3;
 const DIVERGED_INVERSE = 1e4;
 
 /**
- * Watches V for the divergence that γ > 0 allows. The slope along a diverging V falls as γ/|V|, so a
+ * Watches V for the divergence that γ > 0 allows. The gradient along a diverging V falls as γ/|V|, so a
  * solver divides its tolerance by `factor`, and never mistakes that for a stationary point.
  * U can diverge too: where a diagonal entry has no weight, shrinking Vᵢᵢ makes that gene's edges free.
  */

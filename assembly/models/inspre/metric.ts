@@ -61,7 +61,7 @@ export class Metric {
     hadamard(squares.data, 1, problem.u.data, problem.u.data, h.size);
     for (let i = 0; i < h.rows; i++) {
       for (let j = 0; j < h.cols; j++) h.set(i, j, problem.w.get(i, j) + least);
-      h.add(i, i, problem.stiffness);
+      h.add(i, i, problem.kappa);
     }
     problem.multiply(this.right, squares, h, TRANSPOSE_A);
     problem.multiply(h, this.right, squares, TRANSPOSE_B);

@@ -40,12 +40,12 @@ export class InspreProblem {
   /** The gradient in V of the merit's smooth part, −UᵀEUᵀ − γUᵀ with E = W∘(U − R). */
   readonly gradient: Matrix;
   /** The merit's least subgradient, which is zero at a stationary point. */
-  readonly slope: Matrix;
+  readonly subgradient: Matrix;
   /** μ. */
   readonly multipliers: Vector;
   readonly meanWeight: f64;
-  /** κ. */
-  stiffness: f64 = 0;
+  /** κ, the penalty parameter of the augmented Lagrangian. */
+  kappa: f64 = 0;
   /** 1 where V may be nonzero, and 0 elsewhere. */
   support: Matrix | null = null;
   lambda: f64 = 0;
@@ -58,7 +58,7 @@ export class InspreProblem {
   merit: f64 = Infinity;
   /** max |Uᵢᵢ − 1| under `dag`. */
   violation: f64 = 0;
-  /** max |slope|, in the residual's unit. */
+  /** max |subgradient|, in the residual's unit. */
   stationarity: f64 = Infinity;
 
   /** max |W∘R| off the diagonal, or on it if there is nothing else. */
@@ -81,7 +81,7 @@ export class InspreProblem {
     this.v = pairedMatrix(d);
     this.u = pairedMatrix(d);
     this.gradient = products;
-    this.slope = pairedMatrix(d);
+    this.subgradient = pairedMatrix(d);
     this.multipliers = newVector(d);
     this.meanWeight = sum(w.data, w.size) / w.size;
     this.signal = offDiagonal > 0 ? offDiagonal : anywhere > 0 ? anywhere : 1;
@@ -117,7 +117,7 @@ export class InspreProblem {
     this.violation = 0;
     for (let i = 0; this.dag && i < d; i++) {
       const excess = this.u.get(i, i) - 1;
-      this.merit += (this.multipliers[i] + 0.5 * this.stiffness * excess) * excess;
+      this.merit += (this.multipliers[i] + 0.5 * this.kappa * excess) * excess;
       this.violation = max(this.violation, abs(excess));
     }
     if (isFinite(this.merit)) return true;
@@ -136,14 +136,14 @@ export class InspreProblem {
     combine(e.data, 1, this.u.data, -1, this.r.data, e.size);
     hadamard(e.data, 1, e.data, this.w.data, e.size);
     for (let i = 0; this.dag && i < this.d; i++) {
-      e.add(i, i, this.multipliers[i] + this.stiffness * (this.u.get(i, i) - 1));
+      e.add(i, i, this.multipliers[i] + this.kappa * (this.u.get(i, i) - 1));
     }
     return e;
   }
 
-  /** Derives the gradient, the slope and the stationarity, after `evaluate`. */
+  /** Derives the gradient, the subgradient and the stationarity, after `evaluate`. */
   differentiate(): void {
-    this.stationarity = this.differentiateInto(this.gradient, this.slope);
+    this.stationarity = this.differentiateInto(this.gradient, this.subgradient);
   }
 
   /** The residual in double precision, after `evaluate`. It changes nothing. */
@@ -157,16 +157,18 @@ export class InspreProblem {
     return max(stationarity, this.violation);
   }
 
-  private differentiateInto(gradient: Matrix, slope: Matrix): f64 {
-    this.multiply(slope, this.u, this.errors(gradient), TRANSPOSE_A);
-    for (let i = 0; i < this.d; i++) slope.add(i, i, this.gamma);
-    this.multiply(gradient, slope, this.u, TRANSPOSE_B);
+  private differentiateInto(gradient: Matrix, subgradient: Matrix): f64 {
+    this.multiply(subgradient, this.u, this.errors(gradient), TRANSPOSE_A);
+    for (let i = 0; i < this.d; i++) subgradient.add(i, i, this.gamma);
+    this.multiply(gradient, subgradient, this.u, TRANSPOSE_B);
     scale(gradient.data, -1, gradient.size);
     this.constrain(gradient, 0);
-    leastSubgradient(slope, gradient, this.v, this.lambda);
-    for (let i = 0; i < this.d; i++) slope.set(i, i, gradient.get(i, i));
+    leastSubgradient(subgradient, gradient, this.v, this.lambda);
+    for (let i = 0; i < this.d; i++) subgradient.set(i, i, gradient.get(i, i));
     // maxAbs passes over NaN, which a sum does not.
-    const largest = isNaN(sum(slope.data, slope.size)) ? Infinity : maxAbs(slope.data, slope.size);
+    const largest = isNaN(sum(subgradient.data, subgradient.size))
+      ? Infinity
+      : maxAbs(subgradient.data, subgradient.size);
     return largest / max(this.lambda, LEAST_UNIT * this.signal);
   }
 

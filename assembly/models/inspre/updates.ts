@@ -22,11 +22,11 @@ export class LossBlock extends Block {
   prox(y: Matrix, step: f64): void {
     const problem = this.problem;
     const c = this.c;
-    const reach = (step * c * c) / this.weight;
+    const stepSize = (step * c * c) / this.weight;
     for (let i = 0; i < y.rows; i++) {
       for (let j = 0; j < y.cols; j++) {
-        const pull = reach * problem.w.get(i, j);
-        y.set(i, j, (y.get(i, j) + pull * c * problem.r.get(i, j)) / (1 + pull));
+        const weight = stepSize * problem.w.get(i, j);
+        y.set(i, j, (y.get(i, j) + weight * c * problem.r.get(i, j)) / (1 + weight));
       }
       if (problem.dag) y.set(i, i, 1);
     }
@@ -48,14 +48,14 @@ export class PenaltyBlock extends Block {
     const problem = this.problem;
     const x = this.loss.x;
     const c = this.loss.c;
-    const reach = (step * c * c * c) / this.loss.weight;
+    const stepSize = (step * c * c * c) / this.loss.weight;
     for (let i = 0; problem.gamma > 0 && i < y.rows; i++) {
-      for (let j = 0; j < y.cols; j++) y.add(i, j, reach * problem.gamma * x.get(j, i));
+      for (let j = 0; j < y.cols; j++) y.add(i, j, stepSize * problem.gamma * x.get(j, i));
     }
     problem.constrain(y, 1);
     for (let i = 0; i < y.rows; i++) {
       const diagonal = y.get(i, i);
-      softThreshold(y.row(i), y.row(i), reach * c * problem.lambda, 0, y.cols);
+      softThreshold(y.row(i), y.row(i), stepSize * c * problem.lambda, 0, y.cols);
       y.set(i, i, diagonal);
     }
   }
