@@ -21,12 +21,12 @@ function emptyFrom({ r: { cols: d, data: r }, w, dag }: Problem): number {
   return largestOffDiagonal(d, (i, j) => own(i) * w.data[i * d + j] * r[i * d + j] * own(j));
 }
 
-/** The largest effect, unless the weights would leave over half of the fits down from there without an edge. */
+/** The largest effect, unless the weights would leave every fit down from there without an edge. */
 function defaultMax(problem: Problem): number {
   const { cols: d, data } = problem.r;
   const largest = largestOffDiagonal(d, (i, j) => data[i * d + j]);
   const empty = emptyFrom(problem);
-  return empty < Math.sqrt(MIN_RATIO) * largest ? empty : largest;
+  return empty < MIN_RATIO * largest ? empty : largest;
 }
 
 /** All the λ for the first γ, then all for the next. Without `problem`, the grid has only the right size. */
