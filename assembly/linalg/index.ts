@@ -6,6 +6,7 @@ export { addRows, dotRows } from "./matvec";
 export { centerColumns, columnMeans, columnScales, crossMoments, divideColumns, scaleBothSides } from "./moments";
 export { multiply, multiplyAdd } from "./product";
 export { traceOfSquare, transpose } from "./rearrange";
+export { invertRoughly } from "./rough-inverse";
 export { multiplyAddRoughly, multiplyCoarsely } from "./rough-product";
 export { invertSparse } from "./sparse-inverse";
 export {

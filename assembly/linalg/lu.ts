@@ -5,19 +5,10 @@ import { Matrix } from "../memory/matrix";
 import { Indices, newIndices } from "../memory/vector";
 import { addRows } from "./matvec";
 import { multiplyAdd, PLAIN } from "./product";
-import { multiplyAddRoughly } from "./rough-product";
 import { LEAF, solveUpper, splitPoint } from "./triangular";
 
 /** The most columns that are eliminated one by one. */
 const PANEL = 8;
-/** The least inner dimension at which single precision repays its packing. */
-const ROUGH_DEPTH = 24;
-
-/** C ← C − AB. */
-function subtractProduct(c: Matrix, a: Matrix, b: Matrix, rough: bool): void {
-  if (rough && a.cols >= ROUGH_DEPTH) multiplyAddRoughly(c, -1, a, b, PLAIN);
-  else multiplyAdd(c, -1, a, b, PLAIN);
-}
 
 /** Exchanges `count` doubles that lie `step` bytes apart. */
 function exchange(x: usize, y: usize, step: usize, count: i32): void {
@@ -29,7 +20,7 @@ function exchange(x: usize, y: usize, step: usize, count: i32): void {
 }
 
 /** B ← L⁻¹B, for the unit lower triangle of `l`. */
-function solveUnitLower(l: Matrix, b: Matrix, rough: bool): void {
+function solveUnitLower(l: Matrix, b: Matrix): void {
   const n = l.rows;
   const start = mark();
   if (n <= LEAF) {
@@ -38,26 +29,11 @@ function solveUnitLower(l: Matrix, b: Matrix, rough: bool): void {
     const h = splitPoint(n);
     const top = b.block(0, 0, h, b.cols);
     const bottom = b.block(h, 0, n - h, b.cols);
-    solveUnitLower(l.block(0, 0, h, h), top, rough);
-    subtractProduct(bottom, l.block(h, 0, n - h, h), top, rough);
-    solveUnitLower(l.block(h, h, n - h, n - h), bottom, rough);
+    solveUnitLower(l.block(0, 0, h, h), top);
+    multiplyAdd(bottom, -1, l.block(h, 0, n - h, h), top, PLAIN);
+    solveUnitLower(l.block(h, h, n - h, n - h), bottom);
   }
   release(start);
-}
-
-/** `solveUpper`, with its large products in single precision. */
-function solveUpperRoughly(u: Matrix, b: Matrix): void {
-  const h = splitPoint(u.rows);
-  const rest = u.rows - h;
-  if (rest < ROUGH_DEPTH) {
-    solveUpper(u, b);
-    return;
-  }
-  const top = b.block(0, 0, h, b.cols);
-  const bottom = b.block(h, 0, rest, b.cols);
-  solveUpperRoughly(u.block(h, h, rest, rest), bottom);
-  subtractProduct(top, u.block(0, h, h, rest), bottom, true);
-  solveUpperRoughly(u.block(0, 0, h, h), top);
 }
 
 /** Clears column k below its pivot, in the columns before `end`. Returns the row that was exchanged with row k. */
@@ -83,7 +59,7 @@ function eliminate(a: Matrix, k: i32, end: i32): i32 {
 }
 
 /** Factors the `width` columns from `first`, which already carry the updates from those before. */
-function factorColumns(a: Matrix, pivots: Indices, first: i32, width: i32, rough: bool): void {
+function factorColumns(a: Matrix, pivots: Indices, first: i32, width: i32): void {
   if (width <= PANEL) {
     for (let k = first; k < first + width; k++) pivots[k] = eliminate(a, k, first + width);
     return;
@@ -91,37 +67,35 @@ function factorColumns(a: Matrix, pivots: Indices, first: i32, width: i32, rough
   const h = splitPoint(width);
   const middle = first + h;
   const below = a.rows - middle;
-  factorColumns(a, pivots, first, h, rough);
+  factorColumns(a, pivots, first, h);
   const start = mark();
   const corner = a.block(first, middle, h, width - h);
-  solveUnitLower(a.block(first, first, h, h), corner, rough);
-  subtractProduct(a.block(middle, middle, below, width - h), a.block(middle, first, below, h), corner, rough);
+  solveUnitLower(a.block(first, first, h, h), corner);
+  multiplyAdd(a.block(middle, middle, below, width - h), -1, a.block(middle, first, below, h), corner, PLAIN);
   release(start);
-  factorColumns(a, pivots, middle, width - h, rough);
+  factorColumns(a, pivots, middle, width - h);
 }
 
 /** X ← L⁻¹, a band of columns at a time so that the zeros above the diagonal cost nothing. */
-function invertUnitLower(x: Matrix, l: Matrix, rough: bool): void {
+function invertUnitLower(x: Matrix, l: Matrix): void {
   const n = l.rows;
   const band = n > 128 ? 64 : LEAF;
   x.clear();
   for (let i = 0; i < n; i++) x.set(i, i, 1);
-  for (let j = 0; j < n; j += band)
-    solveUnitLower(l.block(j, j, n - j, n - j), x.block(j, j, n - j, min(band, n - j)), rough);
+  for (let j = 0; j < n; j += band) solveUnitLower(l.block(j, j, n - j, n - j), x.block(j, j, n - j, min(band, n - j)));
 }
 
 /**
  * X ← A⁻¹ = U⁻¹L⁻¹P, and A ← its factors. Returns log |det A|, which is not finite if A is singular;
- * X then means nothing. `rough` takes the large products in single precision.
+ * X then means nothing.
  */
-export function luInvert(x: Matrix, a: Matrix, rough: bool): f64 {
+export function luInvert(x: Matrix, a: Matrix): f64 {
   const n = a.rows;
   const start = mark();
   const pivots = newIndices(n);
-  factorColumns(a, pivots, 0, n, rough);
-  invertUnitLower(x, a, rough);
-  if (rough) solveUpperRoughly(a, x);
-  else solveUpper(a, x);
+  factorColumns(a, pivots, 0, n);
+  invertUnitLower(x, a);
+  solveUpper(a, x);
   let logDet: f64 = 0;
   for (let k = n - 1; k >= 0; k--) {
     exchange(x.at(0, k), x.at(0, pivots[k]), usize(x.stride) << 3, n);

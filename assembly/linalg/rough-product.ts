@@ -4,7 +4,7 @@
 import { mark, release, reserve } from "../memory/arena";
 import { Matrix } from "../memory/matrix";
 import { TRANSPOSE_A, TRANSPOSE_B } from "./product";
-import { entry, maxAbs, norm } from "./vector";
+import { entry, maxAbs, norm, pairBytes } from "./vector";
 
 /** The lines of A that stay in the L2 cache while those of B go by. */
 const HEIGHT = 64;
@@ -15,28 +15,61 @@ const LONGEST_ROW = 32_000;
 /** Adding 1.5 · 2⁵² leaves the nearest integer in a double's low bits. */
 const ROUNDER: f64 = 6755399441055744;
 
-/** Packs `width` lines from `line`, interleaved. Lines past the last repeat it. */
-function pack<T>(panel: usize, source: Matrix, byColumn: bool, line: i32, width: i32, factor: f64): void {
-  const last = (byColumn ? source.cols : source.rows) - 1;
-  const depth = usize(byColumn ? source.rows : source.cols);
-  const across: usize = byColumn ? 8 : usize(source.stride) << 3;
-  const along: usize = byColumn ? usize(source.stride) << 3 : 8;
-  const step = usize(width) << 2;
+/** The low pairs of two vectors. */
+function lowHalves(a: v128, b: v128): v128 {
+  return i64x2.shuffle(a, b, 0, 2);
+}
+
+/** A pair from each of two rows, narrowed to T, in the order of a panel. */
+function interleave<T>(a: v128, b: v128): v128 {
+  if (isFloat<T>()) return f32x4.shuffle(f32x4.demote_f64x2_zero(a), f32x4.demote_f64x2_zero(b), 0, 4, 1, 5);
+  const rounder = f64x2.splat(ROUNDER);
+  return i16x8.shuffle(f64x2.add(a, rounder), f64x2.add(b, rounder), 0, 4, 8, 12, 0, 4, 8, 12);
+}
+
+/** Packs four rows from `first`, with `step` bytes from one lane of a row to its next. Rows past the last repeat it. */
+function packRows<T>(to: usize, step: usize, source: Matrix, first: i32, factor: f64): void {
+  const last = source.rows - 1;
+  const r0 = source.row(min(first, last));
+  const r1 = source.row(min(first + 1, last));
+  const r2 = source.row(min(first + 2, last));
+  const r3 = source.row(min(first + 3, last));
   const scale = f64x2.splat(factor);
-  if (!isFloat<T>() && depth & 1) memory.fill(panel + (depth >> 1) * step, 0, step);
-  for (let l = 0; l < width; l += 2, panel += 8) {
-    let first = source.data + across * usize(min(line + l, last));
-    let second = source.data + across * usize(min(line + l + 1, last));
-    for (let k: usize = 0; k < depth; k++, first += along, second += along) {
-      const pair = f64x2.mul(scale, v128.load64_lane(second, v128.load64_zero(first), 1));
-      if (isFloat<T>()) v128.store64_lane(panel + k * step, f32x4.demote_f64x2_zero(pair), 0);
-      else {
-        const to = panel + (k >> 1) * step + ((k & 1) << 1);
-        const rounded = f64x2.add(pair, f64x2.splat(ROUNDER));
-        v128.store16_lane(to, rounded, 0);
-        v128.store16_lane(to + 4, rounded, 4);
-      }
-    }
+  const end = pairBytes(source.cols);
+  for (let k: usize = 0; k < end; k += 16, to += isFloat<T>() ? 2 * step : step) {
+    const top = interleave<T>(f64x2.mul(scale, v128.load(r0 + k)), f64x2.mul(scale, v128.load(r1 + k)));
+    const bottom = interleave<T>(f64x2.mul(scale, v128.load(r2 + k)), f64x2.mul(scale, v128.load(r3 + k)));
+    v128.store(to, lowHalves(top, bottom));
+    if (isFloat<T>()) v128.store(to + step, i64x2.shuffle(top, bottom, 1, 3));
+  }
+  if (!(source.cols & 1)) return;
+  const top = interleave<T>(f64x2(factor * load<f64>(r0 + end), 0), f64x2(factor * load<f64>(r1 + end), 0));
+  const bottom = interleave<T>(f64x2(factor * load<f64>(r2 + end), 0), f64x2(factor * load<f64>(r3 + end), 0));
+  v128.store(to, lowHalves(top, bottom));
+}
+
+/** `packRows` for four columns, in single precision. */
+function packColumns(to: usize, step: usize, source: Matrix, first: i32, factor: f64): void {
+  const last = source.cols - 1;
+  const c0 = source.at(0, min(first, last));
+  const c1 = source.at(0, min(first + 1, last));
+  const c2 = source.at(0, min(first + 2, last));
+  const c3 = source.at(0, min(first + 3, last));
+  const scale = f64x2.splat(factor);
+  const rowBytes = usize(source.stride) << 3;
+  for (let k: usize = 0, end = rowBytes * source.rows; k < end; k += rowBytes, to += step) {
+    const left = f64x2.mul(scale, v128.load64_lane(c1 + k, v128.load64_zero(c0 + k), 1));
+    const right = f64x2.mul(scale, v128.load64_lane(c3 + k, v128.load64_zero(c2 + k), 1));
+    v128.store(to, lowHalves(f32x4.demote_f64x2_zero(left), f32x4.demote_f64x2_zero(right)));
+  }
+}
+
+/** Packs `width` lines from `line`, interleaved. Only f32 may be packed by column. */
+function pack<T>(panel: usize, source: Matrix, byColumn: bool, line: i32, width: i32, factor: f64): void {
+  const step = usize(width) << 2;
+  for (let l = 0; l < width; l += 4, panel += 16) {
+    if (byColumn) packColumns(panel, step, source, line + l, factor);
+    else packRows<T>(panel, step, source, line + l, factor);
   }
 }
 

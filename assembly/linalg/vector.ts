@@ -94,7 +94,13 @@ export function sumAbs(x: usize, n: i32): f64 {
 /** max |xᵢ|, ignoring NaN. */
 export function maxAbs(x: usize, n: i32): f64 {
   let largest = f64x2.splat(0);
-  for (const end = x + pairBytes(n); x < end; x += 16) largest = f64x2.pmax(largest, f64x2.abs(v128.load(x)));
+  let other = largest;
+  for (const end = x + (usize(n & ~3) << 3); x < end; x += 32) {
+    largest = f64x2.pmax(largest, f64x2.abs(v128.load(x)));
+    other = f64x2.pmax(other, f64x2.abs(v128.load(x, 16)));
+  }
+  largest = f64x2.pmax(largest, other);
+  for (const end = x + pairBytes(n & 3); x < end; x += 16) largest = f64x2.pmax(largest, f64x2.abs(v128.load(x)));
   if (n & 1) largest = f64x2.pmax(largest, f64x2.abs(v128.load64_splat(x)));
   return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
 }

@@ -9,11 +9,8 @@ test.each([...AWKWARD, 130])("the inverse and log-det at order %i, where most ro
     const { normal } = sampler(n);
     const a = fill(n, n, (i, j) => (j === (i + 3) % n ? 3 * Math.sqrt(n) : i === j ? 0 : normal()));
     const x = wasm.newMatrix(n, n);
-    expect(wasm.luInvert(x, matrix(a), false)).toBeCloseTo(logDet(multiply(transpose(a), a)) / 2, 9);
-    const expected = inverse(a);
-    expectClose(rows(x), expected, 1e-13);
-    wasm.luInvert(x, matrix(a), true);
-    expectClose(rows(x), expected, 1e-7);
+    expect(wasm.luInvert(x, matrix(a))).toBeCloseTo(logDet(multiply(transpose(a), a)) / 2, 9);
+    expectClose(rows(x), inverse(a), 1e-13);
   }),
 );
 
@@ -21,6 +18,6 @@ test.each([1, 2, 9, 30])("a singular matrix of order %i has no finite log-det", 
   withKernels((wasm, { matrix }) => {
     const { normal } = sampler(n);
     const a = fill(n, n, (_, j) => (j === n >> 1 ? 0 : normal()));
-    expect(Number.isFinite(wasm.luInvert(wasm.newMatrix(n, n), matrix(a), false))).toBe(false);
+    expect(Number.isFinite(wasm.luInvert(wasm.newMatrix(n, n), matrix(a)))).toBe(false);
   }),
 );

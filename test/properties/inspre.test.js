@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { inspre, toMatrix, toRows } from "../../src/index.ts";
+import { exactObjective, unitOf } from "../support/exact/inspre.js";
 import { expectClose } from "../support/expect.js";
-import { range } from "../support/plain.js";
+import { fill, range } from "../support/plain.js";
 import {
   awkwardMatrix,
   awkwardPenalty,
@@ -13,7 +14,7 @@ import {
   shuffled,
   testRobustness,
 } from "../support/properties.js";
-import { noisyEffects, randomNetwork } from "../support/screens.js";
+import { noisyEffects, randomNetwork, simulateCells } from "../support/screens.js";
 import { inspreOracle } from "../support/stationarity.js";
 
 // Weak feedback and little noise, where there is one local minimum for the solvers to agree on.
@@ -108,6 +109,37 @@ property(
   },
 );
 
+/** Each makes a sound table awkward, by a factor k. */
+const DISTORTIONS = {
+  scaled: (r, k) => fill(r.length, r.length, (i, j) => k * r[i][j]),
+  offset: (r, k) => fill(r.length, r.length, (i, j) => k + r[i][j]),
+  "in mixed units": (r, k) => fill(r.length, r.length, (i, j) => r[i][j] * k ** ((j - i) / r.length)),
+  "nearly collinear": (r, k) =>
+    r.with(
+      1,
+      range(r.length).map((j) => r[0][j] + r[1][j] / k),
+    ),
+};
+
+for (const [name, distort] of Object.entries(DISTORTIONS)) {
+  property(
+    `effects that are ${name} have the exact objective of effects within the inverse's rounding`,
+    [randomSource, fc.integer({ min: 2, max: 4 }), logUniform(10, 1e10), logUniform(1e-12, 1), solvers],
+    (random, d, k, lambda, solver) => {
+      const effects = distort(noisyEffects(random, randomNetwork(random, d, 1.5)).effects, k);
+      const input = { effects, weights: fill(d, d, () => 1), lambda };
+      const fit = inspre.fit({ ...input, ...solver, maxIterations: 200 });
+      const { objective, residual } = exactObjective(input, fit);
+      // ‖Δ‖ of gap.ts, which moves the root of the loss by no more. The residual takes it times ‖U‖², over its unit.
+      const [v, u] = [fit.v, fit.u].map(({ data }) => Math.hypot(...data));
+      const moved = d * Number.EPSILON * v * u * u;
+      expectClose([Math.sqrt(fit.objective)], [Math.sqrt(objective)], moved + 1e-15 * Math.sqrt(objective));
+      if (fit.status === "converged") expect(residual).toBeLessThan(1.01e-4 + (moved * u * u) / unitOf(input));
+    },
+    15,
+  );
+}
+
 const awkwardCells = fc.tuple(fc.integer({ min: 1, max: 24 }), fc.integer({ min: 1, max: 4 })).chain(([n, d]) => {
   const colNames = range(d).map(String);
   return fc.record({
@@ -117,6 +149,31 @@ const awkwardCells = fc.tuple(fc.integer({ min: 1, max: 24 }), fc.integer({ min:
     criterion: fc.constantFrom("network", "inverse", "effects"),
   });
 });
+
+property(
+  "discoveries do not depend on the genes' levels and units, or on the order of cells and genes",
+  [randomSource, logUniform(1, 1e6)],
+  async (random, k) => {
+    const { x, targets } = simulateCells(random, randomNetwork(random, 5, 1.5), 100, 200);
+    const [cells, genes] = [shuffled(random, x.rows), shuffled(random, x.cols)];
+    const scaleOf = (gene) => k ** (Number(gene.slice(1)) - 2);
+    const moved = cells.map((c) => genes.map((j) => (x.data[c * x.cols + j] + k) * scaleOf(x.colNames[j])));
+    const [plain, other] = await Promise.all([
+      inspre.discover({ x, targets }),
+      inspre.discover({
+        x: { ...toMatrix(moved), colNames: genes.map((j) => x.colNames[j]) },
+        targets: cells.map((c) => targets[c]),
+      }),
+    ]);
+    expect(other.findings.map(({ from, to }) => from + to)).toEqual(plain.findings.map(({ from, to }) => from + to));
+    expectClose(
+      other.findings.map(({ from, to, estimate, qValue }) => [(estimate * scaleOf(from)) / scaleOf(to), qValue]),
+      plain.findings.map(({ estimate, qValue }) => [estimate, qValue]),
+      1e-7,
+    );
+  },
+  10,
+);
 
 property(
   "degenerate cells are answered honestly",

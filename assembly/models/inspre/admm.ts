@@ -8,6 +8,7 @@ import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { Vector } from "../../memory/vector";
 import { Admm } from "../../solve/admm";
 import { Status } from "../../solve/solver";
+import { certify } from "./gap";
 import { Growth } from "./growth";
 import { InspreProblem } from "./problem";
 import { LossBlock, PenaltyBlock } from "./updates";
@@ -119,8 +120,7 @@ export class InspreAdmm extends Admm {
       problem.v.copyFrom(this.safe);
       problem.evaluate();
     }
-    this.certificate.issue(problem.objective, problem.exactResidual(), 0);
-    this.certificate.scale = 1 / this.growth.factor;
+    certify(this.certificate, problem, this.growth);
   }
 
   /** The μ that U's update implies: E + ΘVᵀ + diag(μ) = 0, with Θ unscaled. */

@@ -4,6 +4,7 @@
 // Far from a minimum all of these are in single precision or less. The inverse goes over to doubles
 // first, and the products only for a tight tolerance or when progress ends.
 
+import { ROUGH_LEAF } from "../../linalg/rough-inverse";
 import { combine, dot, maxAbs, sum } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
@@ -11,13 +12,18 @@ import { backtrack, Line } from "../../solve/backtracking";
 import { Plateau } from "../../solve/plateau";
 import { Secants } from "../../solve/secants";
 import { Solver, Status } from "../../solve/solver";
+import { Drift } from "./drift";
+import { certify } from "./gap";
 import { Growth } from "./growth";
 import { Metric } from "./metric";
 import { changeAlong, keepFree, pairedMatrix, stepInOrthant } from "./orthant";
 import { InspreProblem } from "./problem";
 
+// The constants of the search come from the benchmarks inspre-path-50 and inspre-path-200, where their optima are flat.
 const DEPTH = 5;
 const MEASURE_EVERY = 40;
+/** Rescaling a coupled metric costs two products. */
+const RESCALE_EVERY = 8;
 /** The coupled metric pays for itself above this share of free entries, or once a fit has proved this slow. */
 const COUPLED_SHARE = 0.15;
 const COUPLED_ITERATIONS = 120;
@@ -27,11 +33,10 @@ const MAX_BACK_OFFS = 40;
 /** The merit's relative rounding error. Changes below it are left to the gradient to judge. */
 const NOISE = 1e-14;
 const ROUGH_NOISE = 1e-8;
-/** The stationarities at which single precision is given up. */
-const ROUGH_INVERSE_LIMIT = 1e-3;
+/** The inverse leaves single precision at this subgradient, as a share of max |W∘R|: about 64 of its roundings. */
+const ROUGH_INVERSE_LIMIT = 4e-6;
+/** The products, whose errors are relative to the gradient itself, leave it at this residual. */
 const ROUGH_PRODUCT_LIMIT = 1e-5;
-/** The fewest genes at which a rough inverse saves time. */
-const ROUGH_INVERSE_GENES = 96;
 const PLATEAU_LOOKS = 30;
 /** κ begins at this multiple of the mean weight, and may grow to the second. */
 const FIRST_KAPPA = 10;
@@ -48,7 +53,8 @@ export class InspreDescent extends Solver implements Line {
   private readonly secants: Secants;
   private readonly metric: Metric;
   private readonly growth: Growth;
-  private plateau: Plateau = new Plateau(PLATEAU_LOOKS);
+  private readonly drift: Drift;
+  private readonly plateau: Plateau = new Plateau(PLATEAU_LOOKS);
   /** What the metric is multiplied by. */
   private length: f64 = 1;
   private sinceMeasured: i32 = MEASURE_EVERY;
@@ -58,7 +64,10 @@ export class InspreDescent extends Solver implements Line {
   private traced: bool = false;
 
   /** It starts from the problem's V, which has been evaluated. */
-  constructor(private readonly problem: InspreProblem) {
+  constructor(
+    private readonly problem: InspreProblem,
+    driftWindow: i32,
+  ) {
     super();
     const d = problem.d;
     this.direction = pairedMatrix(d);
@@ -66,8 +75,9 @@ export class InspreDescent extends Solver implements Line {
     this.secants = new Secants(d * d, DEPTH);
     this.metric = new Metric(problem);
     this.growth = new Growth(problem);
+    this.drift = new Drift(driftWindow);
     problem.rough = true;
-    this.roughInverse = d >= ROUGH_INVERSE_GENES && !problem.dag;
+    this.roughInverse = d > ROUGH_LEAF && !problem.dag;
     if (problem.dag) {
       problem.kappa = FIRST_KAPPA * problem.meanWeight;
       problem.evaluate();
@@ -84,27 +94,29 @@ export class InspreDescent extends Solver implements Line {
     if (this.traced) problem.evaluate(true);
     this.traced = false;
     if (problem.violation > target && problem.stationarity <= problem.violation) this.tighten();
-    else if (problem.rough && problem.residual < (this.roughInverse ? ROUGH_INVERSE_LIMIT : ROUGH_PRODUCT_LIMIT))
-      this.sharpen();
+    else if (problem.rough && problem.residual < this.roughLimit()) this.sharpen();
     if (this.sinceMeasured++ >= MEASURE_EVERY) this.measure();
     if (!(this.move() || this.moveAfresh()) || this.plateau.reached(problem.merit, problem.residual)) {
       if (problem.rough) this.sharpen();
       else this.status = Status.Stalled;
     }
+    if (this.drift.shownBy(problem.residual)) this.status = Status.IterationLimit;
     if (this.growth.diverged) this.status = Status.Unbounded;
     return problem.residual <= this.allowedResidual();
   }
 
   certify(): void {
-    const problem = this.problem;
-    if (this.roughInverse) problem.evaluate();
+    if (this.roughInverse) this.problem.evaluate();
     this.traced = this.roughInverse;
-    this.certificate.issue(problem.objective, problem.rough ? problem.exactResidual() : problem.residual, 0);
-    this.certificate.scale = 1 / this.growth.factor;
+    certify(this.certificate, this.problem, this.growth);
   }
 
   missed(): void {
     this.sharpen();
+  }
+
+  private roughLimit(): f64 {
+    return this.roughInverse ? (ROUGH_INVERSE_LIMIT * this.problem.signal) / this.problem.unit : ROUGH_PRODUCT_LIMIT;
   }
 
   /** Takes the inverse in double precision from now on; or the products, if it already is. */
@@ -113,7 +125,7 @@ export class InspreDescent extends Solver implements Line {
     else this.problem.rough = false;
     this.roughInverse = this.traced = false;
     this.problem.differentiate();
-    this.plateau = new Plateau(PLATEAU_LOOKS);
+    this.plateau.restart();
   }
 
   private allowedResidual(): f64 {
@@ -129,7 +141,7 @@ export class InspreDescent extends Solver implements Line {
       this.secants.restart();
       this.sinceMeasured = MEASURE_EVERY;
     }
-    if (problem.violation < this.lastViolation) this.plateau = new Plateau(PLATEAU_LOOKS);
+    if (problem.violation < this.lastViolation) this.plateau.restart();
     this.lastViolation = problem.violation;
     problem.evaluate();
     problem.differentiate();
@@ -206,12 +218,15 @@ export class InspreDescent extends Solver implements Line {
     for (let i = 0; i < v.rows; i++) v.set(i, i, this.before.get(i, i) - t * this.direction.get(i, i));
   }
 
-  /** Records a step, and the gradient's change on the entries that moved. `y` arrives as the old gradient. */
+  /**
+   * Records a step, and the gradient's change on the entries that moved. `y` arrives as the old gradient.
+   * The metric is rescaled to that pair (Nocedal and Wright 2006, equation 7.20).
+   */
   private learn(s: Matrix, y: Matrix): void {
     changeAlong(y, this.problem.gradient, s);
     const curvature = this.secants.record(s.data, y.data);
     if (!(curvature > 0)) this.length *= 2;
-    else if (!this.metric.coupled || this.sinceMeasured % 8 === 1) {
+    else if (!this.metric.coupled || this.sinceMeasured % RESCALE_EVERY === 1) {
       const start = mark();
       const image = scratchMatrix(y.rows, y.cols).copyFrom(y);
       this.metric.apply(image);

@@ -6,7 +6,8 @@ import { Adjustment } from "./adjustment";
 import { InspreAdmm } from "./admm";
 import { InspreDescent } from "./descent";
 import { GuideMoments } from "./guides";
-import { InspreProblem, weightedError } from "./problem";
+import { weightedError } from "./loss";
+import { InspreProblem } from "./problem";
 import { Starts } from "./start";
 import { Sums } from "./sums";
 import { Tally } from "./tally";
@@ -26,13 +27,18 @@ export function inspreStarts(problem: InspreProblem): Starts {
   return new Starts(problem);
 }
 
+/** Moves to the nearest V that meets the constraints. */
+export function inspreMoveTo(problem: InspreProblem, v: Matrix): void {
+  problem.constrain(problem.v.copyFrom(v), 1);
+  problem.evaluate();
+}
+
 export function inspreChooseStart(starts: Starts, lambda: f64): void {
   starts.choose(lambda);
 }
 
 export function inspreSetGamma(problem: InspreProblem, gamma: f64): void {
-  problem.gamma = gamma;
-  problem.evaluate();
+  problem.penalize(problem.lambda, gamma);
 }
 
 export function inspreObjective(problem: InspreProblem): f64 {
@@ -51,8 +57,8 @@ export function inspreNetwork(problem: InspreProblem): Matrix {
   return problem.network(scratchMatrix(problem.d, problem.d));
 }
 
-export function inspreDescent(problem: InspreProblem): InspreDescent {
-  return new InspreDescent(problem);
+export function inspreDescent(problem: InspreProblem, driftWindow: i32): InspreDescent {
+  return new InspreDescent(problem, driftWindow);
 }
 
 export function inspreAdmm(problem: InspreProblem, uFirst: bool, innerIterations: i32): InspreAdmm {
@@ -133,7 +139,7 @@ export function inspreEffects(sums: Sums, effects: Matrix, errors: Matrix): Vect
   return shifts;
 }
 
-/** The weighted mean of (U − R)². It overwrites U. */
+/** The weighted mean of (U − R)². */
 export function inspreEffectsError(u: Matrix, r: Matrix, w: Matrix): f64 {
-  return weightedError(u, u, r, w) / sum(w.data, w.size);
+  return weightedError(u, r, w) / sum(w.data, w.size);
 }

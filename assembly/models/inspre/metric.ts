@@ -63,8 +63,8 @@ export class Metric {
       for (let j = 0; j < h.cols; j++) h.set(i, j, problem.w.get(i, j) + least);
       h.add(i, i, problem.kappa);
     }
-    problem.multiply(this.right, squares, h, TRANSPOSE_A);
-    problem.multiply(h, this.right, squares, TRANSPOSE_B);
+    problem.multiply(this.right, 1, squares, h, TRANSPOSE_A);
+    problem.multiply(h, 1, this.right, squares, TRANSPOSE_B);
     for (let i = 0; i < h.rows; i++) for (let j = 0; j < h.cols; j++) h.set(i, j, 1 / sqrt(h.get(i, j)));
     this.coupled = false;
   }
@@ -91,7 +91,7 @@ export class Metric {
   /** C ← ABᵀ. */
   private multiply(c: Matrix, a: Matrix, b: Matrix): void {
     if (this.problem.rough && this.ridge >= COARSE_RIDGE) multiplyCoarsely(c, a, b);
-    else this.problem.multiply(c, a, b, TRANSPOSE_B);
+    else this.problem.multiply(c, 1, a, b, TRANSPOSE_B);
   }
 
   /** X ← the approximate inverse, applied to X. */

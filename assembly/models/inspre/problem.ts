@@ -5,12 +5,14 @@
 // `symmetric` adds V = Vᵀ. `dag` fixes Vᵢᵢ = 1, and adds Uᵢᵢ = 1 by the method of multipliers: the
 // merit that a solver lowers is the objective plus Σ μᵢ(Uᵢᵢ − 1) + (κ/2)(Uᵢᵢ − 1)².
 import { luInvert } from "../../linalg/lu";
-import { multiply, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
+import { multiplyAdd, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
+import { invertRoughly } from "../../linalg/rough-inverse";
 import { multiplyAddRoughly } from "../../linalg/rough-product";
-import { combine, dot, hadamard, maxAbs, scale, sum, sumAbs } from "../../linalg/vector";
+import { hadamard, maxAbs, sum, sumAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
+import { weighErrors, weightedError } from "./loss";
 import { leastSubgradient, pairedMatrix } from "./orthant";
 
 /** The residual's unit is λ, but no less than this share of max |W∘R|. */
@@ -54,6 +56,8 @@ export class InspreProblem {
   rough: bool = false;
 
   // What `evaluate` and `differentiate` found at V.
+  private loss: f64 = Infinity;
+  private logDet: f64 = 0;
   objective: f64 = Infinity;
   merit: f64 = Infinity;
   /** max |Uᵢᵢ − 1| under `dag`. */
@@ -62,7 +66,7 @@ export class InspreProblem {
   stationarity: f64 = Infinity;
 
   /** max |W∘R| off the diagonal, or on it if there is nothing else. */
-  private readonly signal: f64;
+  readonly signal: f64;
 
   /** R is zero where it is missing, and so is W. */
   constructor(
@@ -92,6 +96,11 @@ export class InspreProblem {
     return offDiagonalSumAbs(this.v);
   }
 
+  /** What the subgradient is measured in. */
+  get unit(): f64 {
+    return max(this.lambda, LEAST_UNIT * this.signal);
+  }
+
   get residual(): f64 {
     return max(this.stationarity, this.violation);
   }
@@ -108,14 +117,21 @@ export class InspreProblem {
   evaluate(roughly: bool = false): bool {
     const d = this.d;
     const start = mark();
-    const work = scratchMatrix(d, d).copyFrom(this.v);
-    const logDet = luInvert(this.u, work, roughly);
-    if (this.symmetric) symmetrize(this.u);
-    const objective = 0.5 * weightedError(work, this.u, this.r, this.w) + this.lambda * this.penalty;
+    this.logDet = roughly ? invertRoughly(this.u.copyFrom(this.v)) : NaN;
+    if (!isFinite(this.logDet)) this.logDet = luInvert(this.u, scratchMatrix(d, d).copyFrom(this.v));
     release(start);
-    this.merit = this.objective = objective - this.gamma * logDet;
+    if (this.symmetric) symmetrize(this.u);
+    this.loss = 0.5 * weightedError(this.u, this.r, this.w);
+    return this.penalize(this.lambda, this.gamma);
+  }
+
+  /** Sets λ and γ, and derives the objective and the merit at the V that was last evaluated. False if they are infinite. */
+  penalize(lambda: f64, gamma: f64): bool {
+    this.lambda = lambda;
+    this.gamma = gamma;
+    this.merit = this.objective = this.loss + lambda * this.penalty - gamma * this.logDet;
     this.violation = 0;
-    for (let i = 0; this.dag && i < d; i++) {
+    for (let i = 0; this.dag && i < this.d; i++) {
       const excess = this.u.get(i, i) - 1;
       this.merit += (this.multipliers[i] + 0.5 * this.kappa * excess) * excess;
       this.violation = max(this.violation, abs(excess));
@@ -125,16 +141,15 @@ export class InspreProblem {
     return false;
   }
 
-  /** C ← op(A) op(B), in the present precision. */
-  multiply(c: Matrix, a: Matrix, b: Matrix, form: i32): void {
-    if (this.rough) multiplyAddRoughly(c.clear(), 1, a, b, form);
-    else multiply(c, a, b, form);
+  /** C ← α op(A) op(B), in the present precision. */
+  multiply(c: Matrix, alpha: f64, a: Matrix, b: Matrix, form: i32): void {
+    if (this.rough) multiplyAddRoughly(c.clear(), alpha, a, b, form);
+    else multiplyAdd(c.clear(), alpha, a, b, form);
   }
 
   /** E ← the merit's gradient in U. */
   errors(e: Matrix): Matrix {
-    combine(e.data, 1, this.u.data, -1, this.r.data, e.size);
-    hadamard(e.data, 1, e.data, this.w.data, e.size);
+    weighErrors(e, this.u, this.r, this.w);
     for (let i = 0; this.dag && i < this.d; i++) {
       e.add(i, i, this.multipliers[i] + this.kappa * (this.u.get(i, i) - 1));
     }
@@ -158,10 +173,9 @@ export class InspreProblem {
   }
 
   private differentiateInto(gradient: Matrix, subgradient: Matrix): f64 {
-    this.multiply(subgradient, this.u, this.errors(gradient), TRANSPOSE_A);
+    this.multiply(subgradient, 1, this.u, this.errors(gradient), TRANSPOSE_A);
     for (let i = 0; i < this.d; i++) subgradient.add(i, i, this.gamma);
-    this.multiply(gradient, subgradient, this.u, TRANSPOSE_B);
-    scale(gradient.data, -1, gradient.size);
+    this.multiply(gradient, -1, subgradient, this.u, TRANSPOSE_B);
     this.constrain(gradient, 0);
     leastSubgradient(subgradient, gradient, this.v, this.lambda);
     for (let i = 0; i < this.d; i++) subgradient.set(i, i, gradient.get(i, i));
@@ -169,7 +183,7 @@ export class InspreProblem {
     const largest = isNaN(sum(subgradient.data, subgradient.size))
       ? Infinity
       : maxAbs(subgradient.data, subgradient.size);
-    return largest / max(this.lambda, LEAST_UNIT * this.signal);
+    return largest / this.unit;
   }
 
   /** G ← the network: −Vᵢⱼ/Vⱼⱼ off the diagonal. */
@@ -181,11 +195,4 @@ export class InspreProblem {
     }
     return g;
   }
-}
-
-/** Σ Wᵢⱼ (Uᵢⱼ − Rᵢⱼ)². It overwrites `work`. */
-export function weightedError(work: Matrix, u: Matrix, r: Matrix, w: Matrix): f64 {
-  combine(work.data, 1, u.data, -1, r.data, work.size);
-  hadamard(work.data, 1, work.data, work.data, work.size);
-  return dot(work.data, w.data, work.size);
 }

@@ -16,7 +16,7 @@ function startDiagonal(problem: InspreProblem): void {
 /** V ← R⁻¹, the answer at λ = 0. Descent from a diagonal cannot reach it if their determinants differ in sign. */
 function startInverse(problem: InspreProblem): void {
   const start = mark();
-  luInvert(problem.v, scratchMatrix(problem.d, problem.d).copyFrom(problem.r), false);
+  luInvert(problem.v, scratchMatrix(problem.d, problem.d).copyFrom(problem.r));
   release(start);
   problem.constrain(problem.v, 1);
 }
@@ -39,13 +39,10 @@ export class Starts {
     this.diagonalLoss = problem.objective;
   }
 
-  /** Sets λ with γ = 0, and takes the lowest of the present V and the two candidates. */
+  /** Sets λ with γ = 0, and takes the lowest of the present V, which has been evaluated, and the two candidates. */
   choose(lambda: f64): void {
     const problem = this.problem;
-    problem.lambda = lambda;
-    problem.gamma = 0;
-    problem.constrain(problem.v, 1);
-    const usable = problem.evaluate();
+    const usable = problem.penalize(lambda, 0);
     if (this.inverseLoss + lambda * this.inversePenalty < min(problem.objective, this.diagonalLoss)) {
       startInverse(problem);
     } else if (!usable || this.diagonalLoss < problem.objective) {

@@ -54,18 +54,19 @@ export async function effects(input: EffectsOptions): Promise<Effects> {
  * ½ Σ Wᵢⱼ(Rᵢⱼ − Uᵢⱼ)² + λ Σᵢ≠ⱼ |Vᵢⱼ| − γ log |det V|, where UV = I.
  */
 export function fit(input: FitOptions): Fit {
-  const options = settle(checkOptions(fitOptions, input, "inspre.fit"));
+  const options = settle(checkOptions(fitOptions, input, "inspre.fit"), input);
   atMostOne(options, "gamma", "gammaRatio");
   const { lambda, gamma = 0, gammaRatio } = options;
   const { problem, warnings } = problemOfMatrix(options);
   const start = checkStart(options.start, { v: matrixOfShape(problem.r.rows, problem.r.cols, "to match the effects") });
   const setting = gammaRatio === undefined ? { lambda, gamma } : { lambda, gammaRatio };
-  return runFit(inspreModel, problem, setting, { ...options, start }, warnings);
+  const fit = runFit(inspreModel, problem, setting, { ...options, start });
+  return warnings.length > 0 ? { ...fit, warnings: [...warnings, ...(fit.warnings ?? [])] } : fit;
 }
 
 /** Estimates networks along a grid of penalties, each from the one before. It takes effects or cells. */
 export async function path(input: PathOptions): Promise<PathResult<Fit>> {
-  const options = settle(checkOptions(pathOptions, input, "inspre.path"));
+  const options = settle(checkOptions(pathOptions, input, "inspre.path"), input);
   const job = new Job(options, workerSource);
   const fits = inspreGrid(options).settings.length;
   const cells = givenCells(options, controlOf(options).method);
@@ -82,12 +83,14 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   }
   const grid = inspreGrid(options, problem);
   requireRoomForPath(grid, 3 * problem.r.data.length);
-  return runPath(inspreModel, problem, grid, options, job);
+  const result = await runPath(inspreModel, problem, grid, options, job);
+  job.warn(...(result.fits.find((fit) => fit.warnings)?.warnings ?? []));
+  return { ...result, warnings: job.warnings };
 }
 
 /** Chooses lambda on held-out cells, or on held-out entries of a matrix, and refits on all the data. */
 export async function tune(input: TuneOptions): Promise<Tuned> {
-  const options = settle(checkOptions(tuneOptions, input, "inspre.tune"));
+  const options = settle(checkOptions(tuneOptions, input, "inspre.tune"), input);
   const job = new Job(options, workerSource);
   const fits = inspreGrid(options).settings.length;
   const cells = givenCells(options, controlOf(options).method);

@@ -8,13 +8,14 @@ import type { Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
 import type { Pointer } from "../../wasm/pointer.js";
+import { AFTER_DRIFT, drifted, driftWarning } from "./drift.js";
 import type { Problem } from "./problem.js";
 import { type Holdout, type Scored, scorer } from "./score.js";
 import type { Fit, Setting } from "./types.js";
 
 type Loaded = Pointer<"InspreProblem">;
 /** Runs from the problem's V. What the shared driver calls the gap is the residual. */
-type Solver = (control: Control) => Steps<Certified & Pick<Fit, "state">>;
+type Solver = (control: Control, lambda: number) => Steps<Certified & Pick<Fit, "state">>;
 
 function openAdmm(arena: Arena, loaded: Loaded, problem: Problem, opening: Control, start: Fit | undefined): Solver {
   const solver = arena.wasm.inspreAdmm(loaded, problem.constraint === "UV", problem.innerIterations);
@@ -28,11 +29,16 @@ function openAdmm(arena: Arena, loaded: Loaded, problem: Problem, opening: Contr
   };
 }
 
-function openDefault(arena: Arena, loaded: Loaded): Solver {
-  function* descend(control: Control): Steps<Certified> {
-    return yield* solve(arena, arena.wasm.inspreDescent(loaded), "quasi-newton", control);
+function openDefault(arena: Arena, loaded: Loaded, { driftWindow }: Problem): Solver {
+  /** The largest λ at which a fit has drifted. */
+  let driftedAt = -1;
+  function* descend(control: Control, lambda: number): Steps<Certified> {
+    const window = Math.min(lambda <= driftedAt ? AFTER_DRIFT * driftWindow : driftWindow, control.maxIterations);
+    const outcome = yield* solve(arena, arena.wasm.inspreDescent(loaded, Math.ceil(window)), "quasi-newton", control);
+    if (drifted(outcome, control)) driftedAt = Math.max(driftedAt, lambda);
+    return outcome;
   }
-  return (control) => arena.scopedSteps(descend(control));
+  return (control, lambda) => arena.scopedSteps(descend(control, lambda));
 }
 
 /** The control for a run that follows `spent` iterations and leaves `spared` for later. */
@@ -60,26 +66,30 @@ export const inspreModel: Model<Problem, Setting, Fit, Holdout, Scored> = {
       wasm.inspreRestrict(loaded, arena.matrix({ ...pattern, data: pattern.data.map((v) => Number(v !== 0)) }));
     const starts = wasm.inspreStarts(loaded);
     const solver =
-      opening.method === "admm" ? openAdmm(arena, loaded, problem, opening, start) : openDefault(arena, loaded);
+      opening.method === "admm"
+        ? openAdmm(arena, loaded, problem, opening, start)
+        : openDefault(arena, loaded, problem);
     const read = (matrix: (problem: Loaded) => Pointer<"Matrix">): Matrix =>
       arena.scoped(() => withNames(arena.readMatrix(matrix(loaded)), r.colNames, r.colNames));
+    const moveTo = (v: Matrix): void => arena.scoped(() => wasm.inspreMoveTo(loaded, arena.matrix(v)));
     let resumeFrom = start?.v ?? pattern;
 
     return function* (setting, control) {
       const { lambda, gammaRatio = 0 } = setting;
       let { gamma = 0 } = setting;
       let spent = 0;
-      if (resumeFrom) arena.viewMatrix(wasm.inspreV(loaded)).data.set(resumeFrom.data);
+      if (resumeFrom) moveTo(resumeFrom);
       resumeFrom = undefined;
       wasm.inspreChooseStart(starts, lambda);
       if (gamma + gammaRatio > 0) {
         // The minimum that counts is the one reached from the fit at γ = 0. The next λ resumes from that fit too.
-        if (control.maxIterations > 1) spent = (yield* solver(share(control, 0, 1))).iterations;
+        if (control.maxIterations > 1) spent = (yield* solver(share(control, 0, 1), lambda)).iterations;
         resumeFrom = read(wasm.inspreV);
         gamma ||= (gammaRatio * wasm.inspreObjective(loaded)) / r.rows;
         wasm.inspreSetGamma(loaded, gamma);
       }
-      const { gap: residual, iterations, ...outcome } = yield* solver(share(control, spent, 0));
+      const { gap: residual, ...last } = yield* solver(share(control, spent, 0), lambda);
+      const outcome = { ...last, iterations: spent + last.iterations };
       return {
         v: read(wasm.inspreV),
         u: read(wasm.inspreU),
@@ -89,7 +99,7 @@ export const inspreModel: Model<Problem, Setting, Fit, Holdout, Scored> = {
         gamma,
         ...outcome,
         residual,
-        iterations: spent + iterations,
+        ...(drifted(outcome, control) && { warnings: [driftWarning(lambda, outcome.iterations)] }),
       };
     };
   },

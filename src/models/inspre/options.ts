@@ -125,7 +125,7 @@ export const methodOptions = {
   ...solverOptions,
   /** The largest residual that counts as converged. */
   tolerance: withDefault(number({ min: 0 }), 1e-4),
-  /** The most iterations for one fit. */
+  /** The most iterations for one fit. Unless it is given, a large fit that is drifting ends sooner. */
   maxIterations: withDefault(integer(1), 20_000),
   /** The product that ADMM holds to the identity; "UV" by default. Giving it selects ADMM. */
   constraint: choice("UV", "VU"),

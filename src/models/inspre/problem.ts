@@ -4,11 +4,17 @@ import { label, type Matrix, shapeOf, withNames } from "../../core/matrix.js";
 import { atMostOne, type Checked } from "../../core/schema.js";
 import { requireShape } from "../../core/shapes.js";
 import { requireMemory } from "../../wasm/memory.js";
+import { driftWindowOf } from "./drift.js";
 import type { Table } from "./filter.js";
 import type { dataOptions, methodOptions } from "./options.js";
 import { weightsOf } from "./weights.js";
 
-export type ProblemSettings = Checked<typeof dataOptions & typeof methodOptions>;
+type CheckedSettings = Checked<typeof dataOptions & typeof methodOptions>;
+
+export interface ProblemSettings extends CheckedSettings {
+  /** The caller chose `maxIterations`, so a drifting fit goes on to that many. */
+  persistent: boolean;
+}
 
 /** The options that make a problem of a table. */
 type Modelling = Pick<ProblemSettings, "weighted" | "dag" | "symmetric"> & Partial<ProblemSettings>;
@@ -25,6 +31,8 @@ export interface Problem extends Weighted {
   constraint: "UV" | "VU";
   innerIterations: number;
   dropped: string[];
+  /** The iterations in which the default solver must gain a digit. */
+  driftWindow: number;
   /** For the refit of `discover`: V to start from. Its zeros are held at zero. */
   pattern?: Matrix;
 }
@@ -33,11 +41,14 @@ export interface Problem extends Weighted {
 const MATRICES = { descent: 24, admm: 18 };
 
 /** The options with the method that they imply, once those that exclude each other are refused. */
-export function settle<Options extends ProblemSettings>(options: Options): Options {
+export function settle<Options extends CheckedSettings>(
+  options: Options,
+  input: { maxIterations?: unknown },
+): Options & ProblemSettings {
   atMostOne(options, "weights", "standardErrors");
   atMostOne(options, "weights", "maxMedianRatio");
   const forAdmm = options.constraint !== undefined || options.innerIterations !== undefined;
-  return forAdmm ? { ...options, method: "admm" } : options;
+  return { ...options, ...(forAdmm && { method: "admm" }), persistent: (input.maxIterations ?? null) !== null };
 }
 
 export function requireSolverMemory(genes: number, method: string): void {
@@ -84,5 +95,7 @@ export function makeProblem(table: Table & { dropped: string[] }, options: Model
   if (!w.data.some((weight) => weight > 0)) throw new InputError("Every effect is missing or has weight zero.");
   // An effect without weight must not steer the start or the grid either.
   r.data = r.data.map((effect, k) => (w.data[k] > 0 ? effect : 0));
-  return { r, w, dag, symmetric, constraint, innerIterations, dropped: [...(options.dropped ?? []), ...table.dropped] };
+  const dropped = [...(options.dropped ?? []), ...table.dropped];
+  const driftWindow = options.persistent ? Infinity : driftWindowOf(r.rows);
+  return { r, w, dag, symmetric, constraint, innerIterations, dropped, driftWindow };
 }

@@ -19,6 +19,8 @@ export async function tuneWithStability(
   };
   const tuned = await runTune(inspreModel, { ...search, combine, warmRefit: true }, options, job);
 
+  job.warn(...(tuned.fit.warnings ?? []));
+
   const { r } = search.problem;
   const shares = (index: number): Float64Array => {
     const folds = scoredAt[index] ?? [];
@@ -29,6 +31,7 @@ export async function tuneWithStability(
   const pairs = Math.max(r.data.length - r.rows, 1);
   return {
     ...tuned,
+    warnings: job.warnings,
     grid: tuned.grid.map((row, index) => ({
       ...row,
       instability: shares(index).reduce((sum, share) => sum + 2 * share * (1 - share), 0) / pairs,
