@@ -5,6 +5,7 @@ import { type Arena, trendWasm } from "../../generated/modules/trend.js";
 import type { Model } from "../../run/model.js";
 import { openCurves } from "../trend/curves.js";
 import { heldOutLoss } from "../trend/score.js";
+import { missingRows } from "./missing.js";
 import { mapPairs } from "./pairs.js";
 import type { Problem } from "./problem.js";
 import { countSeparated, type Holdout } from "./score.js";
@@ -27,6 +28,7 @@ export const jadeModel: Model<Problem, Setting, Fit, Holdout> = {
         separationTolerance,
         positions: positions.slice(),
         order,
+        missing: missingRows(problem),
         ...penalties,
         ...outcome,
       };
