@@ -67,7 +67,11 @@ export function series(settings) {
   };
 }
 
-const isNear = (finding, { position, within }) => Math.abs(finding.position - position) <= within;
+const isPlaced = ({ earliest, latest }, { position }) => earliest <= position && position <= latest;
+
+/** A faint change may be found far from its place, with an interval that says so. */
+const isNear = (finding, truth) =>
+  Math.abs(finding.position - truth.position) <= truth.within || isPlaced(finding, truth);
 
 /** The error rates, and the shares of the true changes found whose intervals hold their position and their size. */
 export function measureChanges({ findings, fit, warnings }, { truth, order, jump }) {
@@ -82,7 +86,7 @@ export function measureChanges({ findings, fit, warnings }, { truth, order, jump
   return {
     ...rates,
     doubted,
-    placed: share(({ earliest, latest }, { position }) => earliest <= position && position <= latest),
+    placed: share(isPlaced),
     sized: share(({ estimate, standardError }, { sign }) => Math.abs(estimate - sign * jump) <= 1.96 * standardError),
   };
 }

@@ -72,19 +72,28 @@ export function lastGain(search: Search): f64 {
   return search.gain;
 }
 
-export function testStretch(search: Search, low: i32, high: i32, variance: f64, rho: f64, df: f64): Vector {
-  return search.test(low, high, variance, rho, df);
+export function testStretch(
+  search: Search,
+  low: i32,
+  high: i32,
+  variance: f64,
+  rho: f64,
+  df: f64,
+  skewness: f64,
+): Vector {
+  return search.test(low, high, variance, rho, df, skewness);
 }
 
-/** The criterion, the variance, the autocorrelation, the degrees of freedom, and if `checked` the whiteness. */
+/** The criterion, the variance, the autocorrelation, the degrees of freedom, and if `checked` the whiteness and skewness. */
 export function measureNoise(series: Series, roughness: Roughness, order: i32, knots: Indices, checked: bool): Vector {
   const noise = new Noise(series, order, knots, roughness.leastVarianceAt(order));
-  const result = newVector(5);
+  const result = newVector(6);
   result[0] = noise.criterion;
   result[1] = noise.variance;
   result[2] = noise.autocorrelation;
   result[3] = noise.df;
   result[4] = checked ? noise.whiteness() : 1;
+  result[5] = checked ? noise.skewness : 0;
   return result;
 }
 

@@ -62,6 +62,16 @@ export class Noise {
     return max(squares / this.df, this.leastVariance);
   }
 
+  /** The size of the residuals' skewness. A family's is in its likelihood. */
+  get skewness(): f64 {
+    const residuals = this.residuals;
+    const n = f64(residuals.length);
+    let cubes: f64 = 0;
+    for (let i = 0; i < residuals.length; i++) cubes += residuals[i] * residuals[i] * residuals[i];
+    const variance = max(this.deviance / n, this.leastVariance);
+    return this.series.family.quadratic ? abs(cubes) / (n * variance * sqrt(variance)) : 0;
+  }
+
   /**
    * Schwarz's criterion, with the variance and ρ at their best. A knot has two parameters. Counts are never taken to
    * vary less than their family says, and up to there their deviance enters as it is. Autocorrelation may explain at

@@ -25,6 +25,12 @@ function inflation(rho: f64): f64 {
   return (1 + rho) / (1 - rho);
 }
 
+/** The squared normal deviate that is as rare as a squared statistic of that skewness, by Wilson and Hilferty's cube root. */
+function normalized(statistic: f64, skewness: f64): f64 {
+  const root = Math.cbrt(1 + (skewness * sqrt(statistic)) / 2);
+  return min(((3 * sqrt(statistic)) / (root * root + root + 1) + skewness / 6) ** 2, statistic);
+}
+
 export class Search {
   /** The best knot of the stretch last weighed, and what it takes from the deviance once the noise is whitened. */
   knot: i32 = 0;
@@ -112,7 +118,7 @@ export class Search {
    * is about normal in Fisher's z and in the statistic's logarithm.
    * Whitening lets one wild innovation pass for a step, so the change must show without whitening too.
    */
-  test(low: i32, high: i32, variance: f64, rho: f64, df: f64): Vector {
+  test(low: i32, high: i32, variance: f64, rho: f64, df: f64, skewness: f64): Vector {
     const scan = this.scan;
     const error = 1 / sqrt(df * (1 - rho * rho));
     const raised = Math.tanh(Math.atanh(rho) + min(error, 1));
@@ -128,9 +134,14 @@ export class Search {
     // Where the noise varies along the series, a change answers to the noise around it.
     const reach = max(min(this.knot - low, high - this.knot), LEAST_REACH);
     const dispersion = max(max(variance, this.dispersion), this.roughness.around(this.knot, reach) ** 2);
+    // A difference of two means keeps this much of the noise's skewness: most where one piece is short.
+    const before = f64(this.knot - low + 1);
+    const after = f64(high - this.knot - 1 - this.order);
+    const kept = abs(after - before) / sqrt(before * after * (before + after));
+    const statistic = normalized(gain / dispersion, skewness * kept);
     let pValue: f64 = 0;
     for (let k = 0; k < NODES.length; k++)
-      pValue += MASSES[k] * this.tail((gain / dispersion) * Math.exp(NODES[k] * logError), df);
+      pValue += MASSES[k] * this.tail(statistic * Math.exp(NODES[k] * logError), df);
 
     const least = scan.gain - (this.order === 0 ? STEP_CRITICAL : CORNER_CRITICAL) * dispersion;
     let first = 0;

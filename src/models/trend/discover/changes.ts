@@ -12,9 +12,9 @@ export interface Change {
 
 function testStretch(search: Search, [low, high]: readonly [number, number], noise: Noise): Change {
   const { arena } = search.data;
-  const { variance, autocorrelation, df } = noise;
+  const { variance, autocorrelation, df, skewness } = noise;
   const [pValue, knot, earliest, latest] = arena.scoped(() =>
-    arena.readVector(arena.wasm.testStretch(search.kernel, low, high, variance, autocorrelation, df)),
+    arena.readVector(arena.wasm.testStretch(search.kernel, low, high, variance, autocorrelation, df, skewness)),
   );
   return { knot, earliest, latest, pValue };
 }

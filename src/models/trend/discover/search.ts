@@ -14,6 +14,8 @@ export interface Noise {
   df: number;
   /** The p-value of a test that the noise is AR(1), where that was asked for. */
   whiteness: number;
+  /** The size of its skewness, likewise. */
+  skewness: number;
 }
 
 export interface Choice extends Noise {
@@ -84,10 +86,10 @@ export class Search {
 
   measure(knots: number[], checked = false): Choice {
     const { arena, series, roughness } = this.data;
-    const [criterion, variance, autocorrelation, df, whiteness] = arena.scoped(() =>
+    const [criterion, variance, autocorrelation, df, whiteness, skewness] = arena.scoped(() =>
       arena.readVector(arena.wasm.measureNoise(series, roughness, this.order, arena.indices(knots), checked)),
     );
-    return { knots, criterion, variance, autocorrelation, df, whiteness };
+    return { knots, criterion, variance, autocorrelation, df, whiteness, skewness };
   }
 
   /** Weighs stretches under this noise from now on. */
