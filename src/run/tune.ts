@@ -62,13 +62,13 @@ async function scoreChains<Problem, Setting, Fit extends Outcome, Holdout, Score
 }
 
 /** A caller who tightens the tolerance, or who ends fits by another rule, has every setting solved alike. */
-function mayLoosen(options: PathSettings): boolean {
+export function mayLoosen(options: PathSettings): boolean {
   const { tolerance, admm } = controlOf(options);
   return tolerance >= defaultControl().tolerance && admm.stop === "gap" && options.warmIterations === undefined;
 }
 
 /** Scores every setting on every split, and warns of the fits that failed. */
-async function scoreGrid<Problem, Setting extends object, Fit extends Outcome, Holdout, Scored extends Score>(
+export async function scoreGrid<Problem, Setting extends object, Fit extends Outcome, Holdout, Scored extends Score>(
   model: Model<Problem, Setting, Fit, Holdout, Scored>,
   search: Search<Problem, Setting, Holdout, Scored>,
   options: PathSettings,
@@ -97,16 +97,16 @@ async function scoreGrid<Problem, Setting extends object, Fit extends Outcome, H
   return rows;
 }
 
-/** Chooses a setting by its scores, and refits it on all the data. */
-export async function runTune<Problem, Setting extends object, Fit extends Outcome, Holdout, Scored extends Score>(
-  model: Model<Problem, Setting, Fit, Holdout, Scored>,
-  search: Search<Problem, Setting, Holdout, Scored>,
+/** Chooses a setting by the rows of `scoreGrid`, and refits it on all the data. */
+export async function chooseAndRefit<Problem, Setting extends object, Fit extends Outcome>(
+  model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
+  search: Pick<Search<Problem, Setting, never, never>, "problem" | "grid" | "criterion" | "ties" | "warmRefit">,
+  rows: GridRow<Setting>[],
   options: TuneSettings,
   job: Job,
 ): Promise<TuneResult<Fit, Setting>> {
   const { grid, criterion } = search;
   const { rule } = options;
-  const rows = await scoreGrid(model, search, options, job);
   const { best, oneSE, chain, edge } = select(rows, grid, search.ties);
   if (edge) {
     const remedy = `Try ${edge === "largest" ? "larger" : "smaller"} ones.`;
@@ -122,4 +122,14 @@ export async function runTune<Problem, Setting extends object, Fit extends Outco
   if (!succeeded(fit.status))
     job.warn(`The refit on all the data did not converge ("${fit.status}"). ${REMEDIES[fit.status]}`);
   return { fit, grid: rows, best, oneSE, criterion, rule, warnings: job.warnings };
+}
+
+/** `scoreGrid` and `chooseAndRefit`, for a model whose fits are scored as they are returned. */
+export async function runTune<Problem, Setting extends object, Fit extends Outcome, Holdout, Scored extends Score>(
+  model: Model<Problem, Setting, Fit, Holdout, Scored>,
+  search: Search<Problem, Setting, Holdout, Scored>,
+  options: TuneSettings,
+  job: Job,
+): Promise<TuneResult<Fit, Setting>> {
+  return chooseAndRefit(model, search, await scoreGrid(model, search, options, job), options, job);
 }

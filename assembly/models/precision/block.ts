@@ -34,11 +34,10 @@ const ERROR_SHARE = 0.01;
 const EXTRAPOLATED_ERROR_SHARE = 1e-6;
 const TOLERANCE_SHARE = 0.04;
 const STEPS_PER_SWEEP = 8;
-/** Up to this size, the matrices of gradient steps or of extrapolation are no burden. */
-const MAX_SIZE = 1024;
-/** The gap that a unit of move is expected to leave, until one has been measured. */
+/** Up to this size, the extra matrices of gradient steps, extrapolation and prediction are no burden. */
+export const MAX_SIZE = 1024;
+/** The gap that a unit of a sweep's move is expected to leave, until one has been measured. */
 const GAP_PER_SWEEP_MOVE = 0.01;
-const GAP_PER_STEP_MOVE: f64 = 1;
 
 export class Block {
   /** Converged once more work would be of no use. */
@@ -68,11 +67,13 @@ export class Block {
     this.omega = range.of(problem.omega);
   }
 
-  /** Begins with gradient steps, which need a feasible W. */
-  expectDense(): void {
-    if (this.range.size === 1 || this.range.size > MAX_SIZE) return;
-    this.gradient = new DualGradient(this.problem, this.range, this.w, this.omega);
-    this.gapPerMove = GAP_PER_STEP_MOVE;
+  /** Begins with gradient steps from W, which must be feasible, and whose Cholesky factor is `factor`. */
+  startGradient(factor: Matrix): void {
+    const n = this.range.size;
+    this.gradient = new DualGradient(this.problem, this.range, this.w, this.omega, factor);
+    // A step's move is scaled by Ω's diagonal and the gap by W, so their ratio grows with the variance inflation.
+    this.gapPerMove = 0;
+    for (let i = 0; i < n; i++) this.gapPerMove += (this.w.get(i, i) * this.omega.get(i, i)) / n;
   }
 
   /** Caps Ω's diagonal a little above where it is, for a W that may not be feasible. */

@@ -2,7 +2,7 @@
 // new column of W is W₁₁β with diagonal βᵀW₁₁β + 1/t, so W stays positive definite however roughly it is solved.
 // A sparse column is solved on a working set, and costs one product with those rows of W for each set.
 import { addChosenRows } from "../../linalg/matvec";
-import { gather, gatherSquare, setColumn } from "../../linalg/rearrange";
+import { gatherSquare, setColumn } from "../../linalg/rearrange";
 import { SymmetricRows } from "../../linalg/symmetric-rows";
 import {
   addLanes,

@@ -1,8 +1,8 @@
 // The default solver. The variables split into the connected components of |Sᵢⱼ| > aᵢⱼ (Witten,
 // Friedman and Simon 2011), and an iteration is one of block.ts on each unfinished one.
 //
-// If S ⪰ 0 and W ≻ 0, any point between them is positive definite. So a component starts from the last
-// fit's W, or a cold one, moved toward S until the penalty admits it.
+// A component starts from the W of predictor.ts where that serves. Otherwise it starts from the last fit's W, or a
+// cold one, moved toward S until the penalty admits it: if S ⪰ 0 and W ≻ 0, any point between them is positive definite.
 import { cholesky } from "../../linalg/cholesky";
 import { Components, groupByLabel } from "../../linalg/components";
 import { clear, combine, findApart, findNonzeros } from "../../linalg/vector";
@@ -10,30 +10,39 @@ import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix } from "../../memory/matrix";
 import { newIndices, newSpan, newVector, Span } from "../../memory/vector";
 import { Solver, Status } from "../../solve/solver";
-import { Block } from "./block";
+import { Block, MAX_SIZE } from "./block";
 import { ColumnSweep } from "./column";
 import { coldDual } from "./dual";
+import { Predictor } from "./predictor";
 import { PrecisionProblem, Range } from "./problem";
 import { addRange, clearTotals } from "./totals";
 
 /** Gradient steps are tried above this share of nonzeros. */
-const DENSE_SHARE = 0.35;
+const DENSE_SHARE = 0.3;
+/** Below this share of nonzeros, the factorisation that tests a prediction costs more than the sweeps that it saves. */
+const PREDICTED_SHARE = 0.015;
 /** When λ falls to no less than this share, a sparse fit takes fewer sweeps from the last W as it is. */
 const NEAR = 0.75;
 
 export class PrecisionDescent extends Solver {
   private readonly w: Matrix;
   private readonly sweep: ColumnSweep;
+  private readonly predictor: Predictor | null;
   private blocks: Span<Block> = newSpan<Block>(0);
   private testedWhole: bool = false;
   /** The penalty at which `w` was found. */
   private lambda: f64 = 0;
   private alpha: f64 = NaN;
 
-  constructor(private readonly problem: PrecisionProblem) {
+  /** Unless it `inverts`, it may leave the problem's Σ unset. */
+  constructor(
+    private readonly problem: PrecisionProblem,
+    private readonly inverts: bool,
+  ) {
     super();
     this.w = newMatrix(problem.p, problem.p);
     this.sweep = new ColumnSweep(problem);
+    this.predictor = problem.p <= MAX_SIZE ? new Predictor(problem) : null;
   }
 
   /** Takes up the problem's penalty, from its Ω and Σ if `warm`. */
@@ -47,14 +56,22 @@ export class PrecisionDescent extends Solver {
       problem.lambda > 0 &&
       problem.lambda < this.lambda;
     const share = onPath ? problem.lambda / this.lambda : NaN;
+    if (warm && !onPath && !this.inverts) warm = problem.adopt();
     if (warm && !onPath) this.w.copyFrom(problem.sigma);
+    const last = this.lambda;
     this.lambda = problem.lambda;
     this.alpha = problem.alpha;
 
     const components = this.findComponents();
     const members = newIndices(problem.p);
     const starts = groupByLabel(members, components.label(newIndices(problem.p)), components.count);
-    problem.reorder(members, this.w);
+    const moved = problem.reorder(members, this.w);
+    const predictor = this.predictor;
+    if (predictor !== null) {
+      if (moved) predictor.reorder(members);
+      if (onPath && densityOf(problem.omega) > PREDICTED_SHARE) predictor.record(this.w, last);
+      else predictor.forget();
+    }
     this.blocks = newSpan<Block>(components.count);
     for (let g = 0; g < components.count; g++) {
       const block = new Block(problem, this.sweep, this.w, new Range(starts[g], starts[g + 1] - starts[g]));
@@ -87,31 +104,30 @@ export class PrecisionDescent extends Solver {
   private startBlock(block: Block, warm: bool, known: f64): void {
     const problem = this.problem;
     const range = block.range;
-    const theta = problem.theta;
-    const omega = block.omega;
+    const factor = range.of(problem.sigma);
+    const predictor = this.predictor;
     if (!warm) {
-      for (let i = 0; i < range.size; i++) omega.set(i, i, theta[range.first + i]);
+      for (let i = 0; i < range.size; i++) block.omega.set(i, i, problem.theta[range.first + i]);
       coldDual(block.w, problem, range);
     }
-    const dense = problem.alpha === 0 || isDense(omega);
+    const dense = problem.alpha === 0 || densityOf(block.omega) > DENSE_SHARE;
+    const climbs = dense && range.size > 1 && range.size <= MAX_SIZE;
     const near = !dense && known > NEAR;
-    if (!near && !problem.hasFreeEntry(range) && this.isSemidefinite(range)) {
-      const share = !warm ? 1 : isNaN(known) ? this.feasibleShare(block) : known;
-      for (let i = 0; i < range.size; i++) {
-        combine(
-          block.w.row(i),
-          share,
-          block.w.row(i),
-          1 - share,
-          problem.s.at(range.first + i, range.first),
-          range.size,
-        );
-      }
-      if (dense) block.expectDense();
-      return;
+    if (predictor !== null && predictor.apply(block.w, factor, range)) {
+      if (climbs) block.startGradient(factor);
+    } else if (!near && !problem.hasFreeEntry(range) && this.isSemidefinite(range)) {
+      this.moveTowardSample(block, !warm ? 1 : isNaN(known) ? this.feasibleShare(block) : known);
+      if (climbs && cholesky(factor.copyFrom(block.w))) block.startGradient(factor);
+    } else {
+      if (!warm) this.startDominant(block);
+      block.capAboveIterate();
     }
-    if (!warm) this.startDominant(block);
-    block.capAboveIterate();
+  }
+
+  /** W ← S + share · (W − S). */
+  private moveTowardSample(block: Block, share: f64): void {
+    const s = block.range.of(this.problem.s);
+    for (let i = 0; i < s.rows; i++) combine(block.w.row(i), share, block.w.row(i), 1 - share, s.row(i), s.cols);
   }
 
   /** The largest share of W − S that the penalty admits. */
@@ -181,7 +197,7 @@ export class PrecisionDescent extends Solver {
     clearTotals(this, this.problem);
     for (let g = 0; g < this.blocks.length; g++) {
       const block = this.blocks[g];
-      block.prover.complete(block.w);
+      block.prover.complete(block.w, this.inverts);
       addRange(this, this.problem, block.prover);
     }
   }
@@ -200,8 +216,8 @@ function isolate(a: Matrix, range: Range): void {
   }
 }
 
-/** Whether Ω is dense, by every few of its rows. */
-function isDense(omega: Matrix): bool {
+/** Ω's share of nonzeros, by every few of its rows. */
+function densityOf(omega: Matrix): f64 {
   const start = mark();
   const support = newIndices(omega.cols);
   let rows = 0;
@@ -210,5 +226,5 @@ function isDense(omega: Matrix): bool {
     nonzeros += findNonzeros(support.data, omega.row(i), omega.cols);
   }
   release(start);
-  return nonzeros > DENSE_SHARE * rows * omega.cols;
+  return f64(nonzeros) / (rows * omega.cols);
 }

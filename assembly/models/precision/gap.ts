@@ -104,12 +104,14 @@ export class RangeGap {
     return this.trace - choleskyLogDet(this.sigma) + this.lasso + this.ridge - dual;
   }
 
-  /** Sets every public field, and the range's block of Σ. */
-  complete(guess: Matrix): void {
+  /** Sets every public field, and if `inverts` the range's block of Σ. */
+  complete(guess: Matrix, inverts: bool): void {
     if (this.stage === Stage.Complete) return;
     const start = mark();
     const estimated = this.estimate(guess);
-    const logDet = this.invert();
+    const factored = this.stage === Stage.Factored;
+    const logDet = factored ? choleskyLogDet(this.sigma) : this.invert();
+    if (factored && inverts) choleskyInvert(this.sigma);
     this.stage = Stage.Complete;
     this.loss = this.trace - logDet;
     this.penalty = this.lasso + this.ridge;
@@ -123,11 +125,6 @@ export class RangeGap {
   /** Finds Σ and returns log det of the result, whose diagonal is inflated until it is positive definite. */
   private invert(): f64 {
     const sigma = this.sigma;
-    if (this.stage === Stage.Factored) {
-      const logDet = choleskyLogDet(sigma);
-      choleskyInvert(sigma);
-      return logDet;
-    }
     for (let extra: f64 = 0; extra < 1e12; extra = max(4 * extra, 1.0 / 64)) {
       sigma.copyFrom(this.omega);
       for (let i = 0; i < sigma.rows; i++) sigma.set(i, i, sigma.get(i, i) * (1 + extra));

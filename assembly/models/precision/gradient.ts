@@ -1,15 +1,14 @@
 // Proximal gradient ascent on the dual, with steps of Barzilai and Borwein (1988). Where Ω is dense,
 // the penalty pins most of W − S, and the few entries left are well conditioned. A step then costs
-// one inverse, a tenth of a sweep of columns. With G = W⁻¹ and the step tᵢⱼ = τ / GᵢᵢGⱼⱼ,
+// one inverse, a small part of a sweep of columns. With G = W⁻¹ and the step tᵢⱼ = τ / GᵢᵢGⱼⱼ,
 //
 //     v = W − S + tG,    Ω = soft(v, a) / (t + b),    W ← S + v − tΩ,
 //
 // which makes Ω exactly sparse and W − S a subgradient of the penalty there.
 
-import { cholesky, choleskyInvert } from "../../linalg/cholesky";
+import { choleskyInvert } from "../../linalg/cholesky";
 import { mirrorUpper } from "../../linalg/rearrange";
 import { addLanes, addProduct, combine, copy, dot, loadLanes, storeLanes } from "../../linalg/vector";
-import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { scratchVector, Vector } from "../../memory/vector";
 import { clampPair } from "../../prox/soft-threshold";
@@ -65,24 +64,25 @@ export class DualGradient implements Line {
   private ridge: f64 = 0;
   private distance: f64 = 0;
 
-  /** W and Ω are the range's blocks. */
+  /** W and Ω are the range's blocks, and `factor` is W's. */
   constructor(
     private readonly problem: PrecisionProblem,
     private readonly range: Range,
     private readonly w: Matrix,
     private readonly omega: Matrix,
+    factor: Matrix,
   ) {
     this.here = new Point(range.size);
     this.other = new Point(range.size);
     this.roots = scratchVector(range.size);
+    copyUpper(this.here.w, w);
+    copyUpper(this.here.inverse, factor);
   }
 
   /** Takes a step. False, without one, once the method has proved slow. */
   step(): bool {
     const here = this.here;
-    if (this.steps === 0) {
-      if (!cholesky(copyUpper(here.inverse, copyUpper(here.w, this.w)))) return false;
-    } else if (this.steps % STRETCH === 1) {
+    if (this.steps % STRETCH === 1) {
       if (!(this.leastMove < this.requiredMove)) return false;
       this.requiredMove = REDUCTION * this.leastMove;
     }

@@ -1,5 +1,7 @@
 // What src/models/precision calls.
+import { findNonzeros } from "../../linalg/vector";
 import { Matrix } from "../../memory/matrix";
+import { Indices } from "../../memory/vector";
 import { PrecisionAdmm } from "./admm";
 import { ClosedForm } from "./closed-form";
 import { PrecisionDescent } from "./descent";
@@ -27,8 +29,8 @@ export function precisionIterate(problem: PrecisionProblem): Matrix {
   return problem.omega;
 }
 
-export function precisionDescent(problem: PrecisionProblem): PrecisionDescent {
-  return new PrecisionDescent(problem);
+export function precisionDescent(problem: PrecisionProblem, inverts: bool): PrecisionDescent {
+  return new PrecisionDescent(problem, inverts);
 }
 
 export function precisionPrepareDescent(solver: PrecisionDescent, warm: bool): void {
@@ -53,6 +55,11 @@ export function precisionResult(problem: PrecisionProblem): Matrix {
 
 export function precisionInverse(problem: PrecisionProblem): Matrix {
   return problem.inCallerOrder(problem.sigma);
+}
+
+/** Writes the columns of the nonzeros in row i of a result to `support`, and returns their number. */
+export function precisionSupport(support: Indices, a: Matrix, i: i32): i32 {
+  return findNonzeros(support.data, a.row(i), a.cols);
 }
 
 export function precisionLoss(problem: PrecisionProblem): f64 {

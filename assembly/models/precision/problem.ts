@@ -121,11 +121,11 @@ export class PrecisionProblem {
     return false;
   }
 
-  /** Puts variable `members[k]` in place k. `companion` is the solver's own p × p matrix. */
-  reorder(members: Indices, companion: Matrix): void {
+  /** Puts variable `members[k]` in place k. `companion` is the solver's own p × p matrix. Returns whether any has moved. */
+  reorder(members: Indices, companion: Matrix): bool {
     let moved = false;
     for (let k = 0; k < this.p; k++) moved = moved || members[k] !== k;
-    if (!moved) return;
+    if (!moved) return false;
     const weights = this.weights;
     this.permute(this.s, members);
     this.permute(this.omega, members);
@@ -136,9 +136,11 @@ export class PrecisionProblem {
     const before = newIndices(this.p).copyFrom(this.order);
     for (let k = 0; k < this.p; k++) this.order[k] = before[members[k]];
     release(start);
+    return true;
   }
 
-  private permute(a: Matrix, members: Indices): void {
+  /** A ← A[members, members]. Overwrites Σ. */
+  permute(a: Matrix, members: Indices): void {
     gatherSquare(a, this.sigma.copyFrom(a), members);
   }
 

@@ -21,7 +21,7 @@ export function addRange(solver: Solver, problem: PrecisionProblem, range: Range
 /** Certifies Ω as one range, from an estimate of the dual W. */
 export function certifyWhole(solver: Solver, problem: PrecisionProblem, guess: Matrix): void {
   const prover = new RangeGap(problem, problem.whole);
-  prover.complete(guess);
+  prover.complete(guess, true);
   clearTotals(solver, problem);
   addRange(solver, problem, prover);
 }

@@ -8,10 +8,10 @@ import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
 import { requireRoomForPath } from "../../run/room.js";
 import { checkStart, matrixOfShape } from "../../run/start.js";
-import { runTune } from "../../run/tune.js";
+import { chooseAndRefit, scoreGrid } from "../../run/tune.js";
 import { unused, unusedInTuning, unusedOnPath } from "../../run/unused.js";
 import { elasticNetGrid, lassoLambdaMax } from "./grid.js";
-import { precisionModel } from "./model.js";
+import { precisionModel, trialModel } from "./model.js";
 import {
   type FitOptions,
   fitOptions,
@@ -22,7 +22,7 @@ import {
 } from "./options.js";
 import { makeProblem, type Problem } from "./problem.js";
 import { usableRows } from "./rows.js";
-import { makeSplits } from "./splits.js";
+import { looseToleranceOf, makeSplits } from "./splits.js";
 import type { Fit, Setting } from "./types.js";
 
 export { discover } from "./discover/index.js";
@@ -77,5 +77,12 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const job = new Job(options, workerSource);
   job.warn(...warnings, ...unusedInTuning(input, criterion, criterion !== "ebic"));
   if (criterion !== "ebic") job.warn(...unused(input, `under the criterion "${criterion}"`, "ebicGamma"));
-  return runTune(precisionModel, { problem, grid, criterion, splits: makeSplits(problem, options) }, options, job);
+  const search = {
+    problem,
+    grid,
+    criterion,
+    splits: makeSplits(problem, options),
+    looseTolerance: looseToleranceOf(problem),
+  };
+  return chooseAndRefit(precisionModel, search, await scoreGrid(trialModel, search, options, job), options, job);
 }

@@ -12,6 +12,9 @@ export interface LikelihoodHoldout {
 
 export type Holdout = LikelihoodHoldout | { criterion: "ebic"; gamma: number };
 
+/** As much of a fit as a score needs. */
+export type Trial = Omit<Fit, "covariance">;
+
 export function countNonzeros(values: Float64Array): number {
   let count = 0;
   for (let k = 0; k < values.length; k++) if (values[k] !== 0) count++;
@@ -24,7 +27,7 @@ export function countEdges({ rows, data }: Matrix): number {
 }
 
 /** Scores fits to `training` by their likelihood on held-out rows. `df` counts a fit's free parameters. */
-export function likelihoodScorer<F extends Fit>(
+export function likelihoodScorer<F extends Trial>(
   arena: Arena,
   { criterion, covariance, size }: LikelihoodHoldout,
   training: Sample,
@@ -45,7 +48,7 @@ export function likelihoodScorer<F extends Fit>(
 }
 
 /** −2 log L + E (log n + 4γ log p) for E edges (Foygel and Drton 2010). */
-export function extendedBic(fit: Fit, size: number, gamma: number): number {
+export function extendedBic(fit: Trial, size: number, gamma: number): number {
   const charge = Math.log(size) + 4 * gamma * Math.log(fit.precision.rows);
   return -2 * Number(fit.logLikelihood) + countEdges(fit.precision) * charge;
 }

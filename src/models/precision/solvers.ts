@@ -1,6 +1,6 @@
 // The solvers' facade. The objective is in assembly/models/precision/problem.ts.
 
-import { withNames } from "../../core/matrix.js";
+import { type Matrix, withNames } from "../../core/matrix.js";
 import type { Arena } from "../../generated/modules/precision.js";
 import { admmRunner } from "../../run/admm.js";
 import type { Fitter } from "../../run/model.js";
@@ -10,9 +10,12 @@ import type { Steps } from "../../run/steps.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Problem } from "./problem.js";
 import { likelihoods } from "./sample.js";
+import type { Trial } from "./score.js";
 import type { Fit, Setting } from "./types.js";
 
 type Loaded = Pointer<"PrecisionProblem">;
+/** A fit but for its matrices. */
+type Summary = Omit<Fit, "precision" | "covariance">;
 type Solver = (setting: Setting, control: Control, warm: boolean) => Steps<Certified & Pick<Fit, "state">>;
 
 function openAdmm(arena: Arena, loaded: Loaded, opening: Control, start: Fit | undefined): Solver {
@@ -27,9 +30,14 @@ function openAdmm(arena: Arena, loaded: Loaded, opening: Control, start: Fit | u
   };
 }
 
-function openDefault(arena: Arena, loaded: Loaded, { penalizeDiagonal, penaltyWeights }: Problem): Solver {
+function openDefault(
+  arena: Arena,
+  loaded: Loaded,
+  { penalizeDiagonal, penaltyWeights }: Problem,
+  inverts: boolean,
+): Solver {
   const { wasm } = arena;
-  const descent = wasm.precisionDescent(loaded);
+  const descent = wasm.precisionDescent(loaded, inverts);
   const forcesZeros = penaltyWeights?.data.includes(Infinity);
   let ridge: Pointer<"Solver"> | undefined;
 
@@ -49,10 +57,15 @@ function openDefault(arena: Arena, loaded: Loaded, { penalizeDiagonal, penaltyWe
   };
 }
 
-/** Loads a problem, in any module that has these solvers. */
-export function openPrecision(arena: Arena, problem: Problem, opening: Control, start?: Fit): Fitter<Setting, Fit> {
+/** Loads a problem. Each solve leaves its Ω in `loaded`, and if `inverts` its Σ. */
+function load(
+  arena: Arena,
+  problem: Problem,
+  opening: Control,
+  { start, inverts }: { start?: Fit | undefined; inverts: boolean },
+): { loaded: Loaded; fitter: Fitter<Setting, Summary> } {
   const { wasm } = arena;
-  const { s, size, scales, penaltyWeights } = problem;
+  const { s, size, penaltyWeights } = problem;
   const loaded = wasm.precisionProblem(
     arena.matrix(s),
     problem.semidefinite,
@@ -62,22 +75,55 @@ export function openPrecision(arena: Arena, problem: Problem, opening: Control, 
   if (start) arena.viewMatrix(wasm.precisionIterate(loaded)).data.set(start.precision.data);
   let warm = start !== undefined && wasm.precisionAdopt(loaded) === 1;
   const solver =
-    opening.method === "admm" ? openAdmm(arena, loaded, opening, start) : openDefault(arena, loaded, problem);
-  const read = (matrix: (problem: Loaded) => Pointer<"Matrix">) =>
-    arena.scoped(() => withNames(arena.readMatrix(matrix(loaded)), s.colNames, s.colNames));
+    opening.method === "admm" ? openAdmm(arena, loaded, opening, start) : openDefault(arena, loaded, problem, inverts);
 
-  return function* ({ lambda, alpha }, control) {
+  function* fitter({ lambda, alpha }: Setting, control: Control): Steps<Summary> {
     wasm.precisionSetPenalty(loaded, lambda, alpha);
     const outcome = yield* solver({ lambda, alpha }, control, warm);
     warm = true;
+    return { lambda, alpha, ...likelihoods(size, wasm.precisionLoss(loaded), outcome.objective), ...outcome };
+  }
+  return { loaded, fitter };
+}
+
+/** `readMatrix`, writing only the nonzeros. A page that is never written takes no memory, and no time to supply. */
+function readSparse(arena: Arena, pointer: Pointer<"Matrix">): Matrix {
+  const support = arena.wasm.newIndices(arena.viewMatrix(pointer).cols);
+  const columns = arena.viewIndices(support);
+  const { rows, cols, data } = arena.viewMatrix(pointer);
+  const copy = new Float64Array(data.length);
+  for (let i = 0, row = 0; i < rows; i++, row += cols) {
+    const count = arena.wasm.precisionSupport(support, pointer, i);
+    for (let k = 0; k < count; k++) copy[row + columns[k]] = data[row + columns[k]];
+  }
+  return { rows, cols, data: copy };
+}
+
+/** Loads a problem, in any module that has these solvers. */
+export function openPrecision(arena: Arena, problem: Problem, opening: Control, start?: Fit): Fitter<Setting, Fit> {
+  const { wasm } = arena;
+  const { s, scales } = problem;
+  const { loaded, fitter } = load(arena, problem, opening, { start, inverts: true });
+  const named = (read: () => Matrix): Matrix => withNames(arena.scoped(read), s.colNames, s.colNames);
+
+  return function* (setting, control) {
+    const summary = yield* fitter(setting, control);
     return {
-      precision: read(wasm.precisionResult),
-      covariance: read(wasm.precisionInverse),
+      precision: named(() => readSparse(arena, wasm.precisionResult(loaded))),
+      covariance: named(() => arena.readMatrix(wasm.precisionInverse(loaded))),
       ...(scales && { scales: scales.slice() }),
-      lambda,
-      alpha,
-      ...likelihoods(size, wasm.precisionLoss(loaded), outcome.objective),
-      ...outcome,
+      ...summary,
     };
+  };
+}
+
+/** Loads a problem whose fits are only scored. Each one's `precision` is overwritten by the next. */
+export function openTrials(arena: Arena, problem: Problem, opening: Control): Fitter<Setting, Trial> {
+  const { loaded, fitter } = load(arena, problem, opening, { inverts: false });
+  const precision = { ...problem.s, data: new Float64Array(problem.s.data.length) };
+  return function* (setting, control) {
+    const summary = yield* fitter(setting, control);
+    arena.scoped(() => precision.data.set(arena.viewMatrix(arena.wasm.precisionResult(loaded)).data));
+    return { precision, ...summary };
   };
 }

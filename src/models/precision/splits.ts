@@ -15,6 +15,18 @@ import type { Holdout } from "./score.js";
 /** Fewer rows have no rank correlation but ±1. */
 const FEWEST_RANKED = 3;
 
+/** With fewer variables a fit is mostly set-up, and solving the contenders again costs what loose fits save. */
+const FEWEST_LOOSENED = 30;
+const LOOSEST = 0.01;
+
+/**
+ * The tolerance for settings that cannot win. A parameter that fits only noise lowers the objective by 1/n on
+ * average (Wilks 1938), so this allows each variable an error as large as one false edge.
+ */
+export function looseToleranceOf({ s, size }: Problem): number | undefined {
+  return size === undefined || s.rows < FEWEST_LOOSENED ? undefined : Math.min(1 / size, LOOSEST);
+}
+
 /** The sample to train on, and the held-out rows' moments on its scale. Ranks have only their own scale. */
 function splitRows(
   train: Matrix,

@@ -1,4 +1,4 @@
-import { tasksOf } from "../../run/model.js";
-import { precisionModel } from "./model.js";
+import { fitsTask, scoresTask } from "../../run/model.js";
+import { precisionModel, trialModel } from "./model.js";
 
-export const tasks = tasksOf(precisionModel);
+export const tasks = [fitsTask(precisionModel), scoresTask(trialModel)];
