@@ -152,6 +152,11 @@ export function multiplyAdd(c: Matrix, alpha: f64, a: Matrix, b: Matrix, form: i
   release(start);
 }
 
+/** The most additions that a term of a product goes through, for an inner dimension of `inner`. */
+export function longestSum(inner: i32): i32 {
+  return min(inner, DEPTH) + inner / DEPTH;
+}
+
 /** C ← op(A) op(B). With UPPER the lower triangle is left zero: see `mirrorUpper`. */
 export function multiply(c: Matrix, a: Matrix, b: Matrix, form: i32): void {
   multiplyAdd(c.clear(), 1, a, b, form);

@@ -3,7 +3,11 @@ gaussian_loss <- function(S, omega) sum(S * omega) - determinant((omega + t(omeg
 lasso_path <- function(input) {
   S <- input$covariance; lambdas <- input$lambdas
   score <- function(fits) mapply(function(omega, lambda) gaussian_loss(S, omega) + lambda * sum(abs(omega)), fits, lambdas)
+  from_last <- function(last, l) if (is.null(last)) glassoFast::glassoFast(S, l) else
+    glassoFast::glassoFast(S, l, start = "warm", w.init = last$w, wi.init = last$wi)
   list(
+    `glassoFast warm` = peer(function() lapply(Reduce(from_last, lambdas[-1], from_last(NULL, lambdas[1]), accumulate = TRUE), `[[`, "wi"), score),
+    QUIC = peer(function() asplit(QUIC::QUIC(S, 1, path = lambdas, msg = 0)$X, 3), score),
     glassoFast = peer(function() lapply(lambdas, function(l) glassoFast::glassoFast(S, l)$wi), score),
     huge = peer(function() huge::huge(S, lambdas, method = "glasso", verbose = FALSE)$icov, score),
     glasso = peer(function() lapply(lambdas, function(l) glasso::glasso(S, l)$wi), score))

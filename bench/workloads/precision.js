@@ -42,7 +42,7 @@ function randomNetwork(rows, cols, seed) {
 export const races = [
   {
     name: "precision-tune",
-    target: 5,
+    target: 12,
     baseline: { peer: "ADMMsigma", seconds: 7.1 },
     input: (seed) => ({
       x: sampler(seed).banded(1000, 100),
@@ -55,7 +55,7 @@ export const races = [
   },
   {
     name: "precision-path-stocks",
-    target: 2,
+    target: 8,
     baseline: { peer: "huge", seconds: 5 },
     input() {
       const covariance = askR({ model: "precision", dataset: "stocks" });
@@ -66,8 +66,8 @@ export const races = [
   },
   {
     name: "precision-path-1000",
-    target: 1.5,
-    baseline: { peer: "glassoFast", seconds: 2.6 },
+    target: 4,
+    baseline: { peer: "glassoFast warm", seconds: 2.4 },
     input: (seed) => ({ covariance: correlations(sampler(seed).banded(500, 1000)), lambdas: logSpaced(0.7, 0.2, 10) }),
     run: lassoPath,
     scale,

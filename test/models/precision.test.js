@@ -217,6 +217,35 @@ describe("tune", () => {
     expect(tuned.fit).toEqual(precision.fit({ x, lambda, alpha, standardize, tolerance: 1e-13 }));
   });
 
+  test("scores a grid whose penalties repeat as it scores each alone", async () => {
+    const options = { x, folds, alpha: 0.2, tolerance: 1e-12 };
+    const { grid: rows } = await precision.tune({ ...options, lambdas: [0.1, 0.1, 0.02, 0.02] });
+    for (const { lambda, score } of rows) {
+      expect(score).toBeCloseTo((await precision.tune({ ...options, lambda })).grid[0].score, 3);
+    }
+  });
+
+  describe.each([
+    ["tall", sampler(7).banded(300, 32)],
+    ["wide", sampler(8).banded(30, 40, 0.5)],
+  ])("on %s data, with settings that cannot win solved loosely", (_, x) => {
+    const input = { x, alphas: [0.2, 1], workers: 0 };
+
+    test.each(["loglik", "aic"])("%s chooses as it does when none is", async (criterion) => {
+      const loose = await precision.tune({ ...input, criterion });
+      const tight = await precision.tune({ ...input, criterion, tolerance: 1e-8 });
+      expect([loose.best, loose.oneSE, loose.fit.status]).toEqual([tight.best, tight.oneSE, "converged"]);
+      const { score: least, se } = tight.grid[tight.best];
+      for (const [k, { score }] of tight.grid.entries()) {
+        expect(Math.abs(loose.grid[k].score - score)).toBeLessThan(score <= least + se ? se / 20 : 0.05 * score);
+      }
+    });
+
+    test("workers give the same bits", async () => {
+      expect(await precision.tune({ ...input, workers: 2 })).toEqual(await precision.tune(input));
+    });
+  });
+
   test("ebic needs only a covariance and its sample size", async () => {
     const tuned = await precision.tune({ covariance: s, sampleSize: 60, criterion: "ebic", ...grid });
     for (const { lambda, alpha, score, foldScores } of tuned.grid) {

@@ -10,11 +10,14 @@ export const rows = (m) =>
     ? m.map((row) => (Array.isArray(row) ? row : Object.values(row)))
     : range(m.rows).map((i) => Array.from(m.data.slice(i * m.cols, (i + 1) * m.cols)));
 
-function likelihood(input, omega, penalized) {
+function likelihood(input, omega, penalized, weights) {
   const { lambda, alpha = 1 } = input;
   const x = input.x && subtract(rows(input.x), means(rows(input.x)));
   const trace = x ? dot(multiply(x, omega).flat(), x.flat()) / x.length : dot(input.covariance.flat(), omega.flat());
-  const penalty = sum(penalized.flat(), (v) => alpha * Math.abs(v) + ((1 - alpha) / 2) * v * v);
+  const penalty = sum(
+    penalized.flat(),
+    (v, k) => v && (weights?.[k] ?? 1) * (alpha * Math.abs(v) + ((1 - alpha) / 2) * v * v),
+  );
   return { value: trace - logDet(omega) + lambda * penalty, scale: omega.length };
 }
 
@@ -42,7 +45,8 @@ export const objectives = {
     return likelihood(
       input,
       omega,
-      omega.map((row, i) => row.filter((_, j) => i !== j || input.penalizeDiagonal)),
+      omega.map((row, i) => row.map((v, j) => (i !== j || input.penalizeDiagonal ? v : 0))),
+      input.penaltyWeights?.flat(),
     );
   },
   shrink(input, fit) {

@@ -117,7 +117,11 @@ export class RangeGap {
     this.penalty = this.lasso + this.ridge;
     const tight = estimated < Infinity && this.problem.inflation[this.range.first] === 1;
     this.gap = tight ? estimated : this.loss + this.penalty - this.dualValueNear(guess);
-    this.rounding = logDetRounding(this.range.size, this.magnitude + this.penalty + abs(logDet));
+    this.rounding = logDetRounding(
+      this.range.size,
+      this.problem.observations,
+      this.magnitude + this.penalty + abs(logDet),
+    );
     this.unbounded = this.ridge === 0 && this.trace + this.lasso < -this.rounding && isFinite(logDet);
     release(start);
   }

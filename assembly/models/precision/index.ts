@@ -9,11 +9,12 @@ import { PrecisionProblem } from "./problem";
 
 export function precisionProblem(
   s: Matrix,
+  observations: i32,
   semidefinite: bool,
   weights: Matrix | null,
   penalizeDiagonal: bool,
 ): PrecisionProblem {
-  return new PrecisionProblem(s, semidefinite, weights, penalizeDiagonal);
+  return new PrecisionProblem(s, observations, semidefinite, weights, penalizeDiagonal);
 }
 
 export function precisionSetPenalty(problem: PrecisionProblem, lambda: f64, alpha: f64): void {

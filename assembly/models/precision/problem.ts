@@ -50,9 +50,10 @@ export class PrecisionProblem {
 
   private loadedRow: i32 = 0;
 
-  /** `semidefinite` is set once S is known to be. */
+  /** S was summed from `observations` rows, or is exact if that is 0. `semidefinite` is set once S is known to be. */
   constructor(
     readonly s: Matrix,
+    readonly observations: i32,
     public semidefinite: bool,
     readonly weights: Matrix | null,
     readonly penalizeDiagonal: bool,

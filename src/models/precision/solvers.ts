@@ -68,6 +68,7 @@ function load(
   const { s, size, penaltyWeights } = problem;
   const loaded = wasm.precisionProblem(
     arena.matrix(s),
+    problem.semidefinite ? Number(size) : 0,
     problem.semidefinite,
     penaltyWeights ? arena.matrix(penaltyWeights) : 0,
     problem.penalizeDiagonal,
