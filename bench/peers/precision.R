@@ -17,12 +17,20 @@ races$`precision-path-1000` <- lasso_path
 
 races$`precision-tune` <- function(input) {
   x <- input$x; S <- cov(x) * (1 - 1 / nrow(x))
-  setting <- function(fit) list(lambda = 10^fit$Tuning[1], alpha = fit$Tuning[2])
-  score <- function(fit) with(setting(fit), {
-    off <- fit$Z - diag(diag(fit$Z))
-    gaussian_loss(S, fit$Z) + lambda * (alpha * sum(abs(off)) + (1 - alpha) / 2 * sum(off^2))
-  })
-  list(ADMMsigma = peer(function() ADMMsigma::ADMMsigma(x, lam = input$lambdas, alpha = input$alphas, trace = "none"), score, setting))
+  # `chosen` gives a search's lambda, alpha and omega.
+  search <- function(run, chosen) peer(run, function(result) with(chosen(result), {
+    off <- omega - diag(diag(omega))
+    gaussian_loss(S, omega) + lambda * (alpha * sum(abs(off)) + (1 - alpha) / 2 * sum(off^2))
+  }), function(result) chosen(result)[c("lambda", "alpha")])
+  list(
+    ADMMsigma = search(function() ADMMsigma::ADMMsigma(x, lam = input$lambdas, alpha = input$alphas, trace = "none"),
+      function(fit) list(lambda = 10^fit$Tuning[1], alpha = fit$Tuning[2], omega = fit$Z)),
+    GLassoElnetFast = search(
+      function() lapply(input$alphas, function(a) GLassoElnetFast::crossvalidation(5, x, input$lambdas, a, penalize.diagonal = FALSE)),
+      function(fits) {
+        k <- which.max(sapply(fits, function(fit) max(fit$CV)))
+        list(lambda = fits[[k]]$optimal, alpha = input$alphas[k], omega = fits[[k]]$Theta)
+      }))
 }
 
 datasets$stocks <- function() if (requireNamespace("huge", quietly = TRUE)) {
