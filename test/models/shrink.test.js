@@ -346,20 +346,6 @@ describe("tune", () => {
     },
   );
 
-  test.each([
-    ["mse", "crossCovariance", 1],
-    ["mse", "crossCovariance", 1e-4],
-    ["mse", "crossCovarianceAndIdentity", 3],
-    ["loglik", "crossCovarianceAndIdentity", 1],
-  ])("solving loosely what cannot win changes no choice (%s, %s, noise %s)", async (criterion, b, noise) => {
-    const draw = sampler(6);
-    const x = draw.banded(60, 15);
-    const input = { x, y: x.map((row) => row[0] - row[3] + noise * draw.normal()), b, criterion };
-    const [tuned, tight] = [await shrink.tune(input), await shrink.tune({ ...input, tolerance: 1e-9 })];
-    expect([tuned.best, tuned.oneSE]).toEqual([tight.best, tight.oneSE]);
-    for (const k of [tuned.best, tuned.oneSE]) expect(tuned.grid[k].score / tight.grid[k].score).toBeCloseTo(1, 4);
-  });
-
   test.each(["loglik", "bic"])("identity A and B score as precision does by %s", async (criterion) => {
     const input = { x, lambdas: [0.3, 0.1, 0.03], alpha: 1, criterion };
     expect((await shrink.tune(input)).grid).toEqual((await precision.tune({ ...input, penalizeDiagonal: true })).grid);

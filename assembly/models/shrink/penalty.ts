@@ -33,9 +33,12 @@ export class Penalty {
     return total.value;
   }
 
-  /** Whether y is in the open box, or on its edge with a `gradient` that leads in. */
-  @inline inside(y: f64, gradient: f64): bool {
-    return bool(i32(abs(y) < this.l1) | (i32(abs(y) === this.l1) & i32(y * gradient < 0)));
+  /** A mask of the lanes in which y is in the open box, or on its edge with a `gradient` that leads in. */
+  @inline inside(y: v128, gradient: v128): v128 {
+    const size = f64x2.abs(y);
+    const edge = f64x2.splat(this.l1);
+    const inward = f64x2.lt(f64x2.mul(y, gradient), f64x2.splat(0));
+    return v128.or(f64x2.lt(size, edge), v128.and(f64x2.eq(size, edge), inward));
   }
 
   /** h*(to) − h*(from), where both are finite. */

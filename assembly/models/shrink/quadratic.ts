@@ -94,7 +94,8 @@ export class Quadratic {
   private chooseSides(): void {
     const here = this.here;
     for (let k = 0; k < here.point.length; k++) {
-      here.sides[k] = this.penalty.inside(here.point[k], here.gradient[k]) ? 0 : copysign(1, here.point[k]);
+      const inside = this.penalty.inside(f64x2.splat(here.point[k]), f64x2.splat(here.gradient[k]));
+      here.sides[k] = v128.any_true(inside) ? 0 : copysign(1, here.point[k]);
     }
   }
 

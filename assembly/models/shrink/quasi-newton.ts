@@ -1,10 +1,10 @@
 // Projected L-BFGS on the dual (Kim, Sra and Dhillon 2010). When A and B are both large, a new Ω = W⁻¹ and its
 // gradient cost less than one product with the Hessian. So where conjugate gradients would go on with a stale choice
 // of the entries that are held on the box's edge, this chooses them again at every step, for nothing.
-import { combine, dot, hadamard } from "../../linalg/vector";
+import { addLanes, combine, dot, hadamard, loadLanes, storeLanes } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { newVector, scratchVector, Vector } from "../../memory/vector";
-import { clamp, soft } from "../../prox/soft-threshold";
+import { clampPair } from "../../prox/soft-threshold";
 import { Secants } from "../../solve/secants";
 import { Derivatives } from "./derivatives";
 import { ShrinkProblem } from "./problem";
@@ -23,11 +23,6 @@ const ENTRY_COST = 150;
 /** The operations in a step. Factoring and inverting are p³, at half the speed of a product. */
 export function quasiNewtonCost(problem: ShrinkProblem): f64 {
   return 2 * f64(problem.omega.size) * problem.p + 2 * problem.mapCost + ENTRY_COST * f64(problem.size);
-}
-
-/** x, or 0. Which entries are held is too irregular for a branch. */
-function keepIf(condition: bool, x: f64): f64 {
-  return reinterpret<f64>(reinterpret<i64>(x) & -i64(condition));
 }
 
 export class QuasiNewton {
@@ -77,21 +72,28 @@ export class QuasiNewton {
 
   /** Completes the gradient from R, and sets `free` and `weights`. Returns the gradient's weighted sum of squares. */
   private chooseFree(): f64 {
+    const n = this.gradient.length;
+    let size = f64x2.splat(0);
+    for (let k = 0; k + 1 < n; k += 2) size = f64x2.add(size, inline.always(this.chooseAt<v128>(k)));
+    return addLanes(size) + (n & 1 ? f64x2.extract_lane(this.chooseAt<f64>(n - 1), 0) : 0);
+  }
+
+  private chooseAt<T>(k: i32): v128 {
     const penalty = this.stage.penalty;
-    const y = this.problem.y;
-    const gradient = this.gradient;
-    const diagonal = this.derivatives.diagonal;
-    const ridge = 1 / penalty.l2;
-    let size: f64 = 0;
-    for (let k = 0; k < y.length; k++) {
-      const weight = 1 / (diagonal[k] + keepIf(!penalty.inside(y[k], gradient[k]), ridge));
-      const usable = keepIf(weight < Infinity, weight);
-      if (penalty.l2 > 0) gradient[k] -= soft(y[k], penalty.l1) * ridge;
-      this.free[k] = keepIf(usable * diagonal[k] > MIN_SMOOTH_SHARE, 1);
-      this.weights[k] = usable;
-      size += gradient[k] * usable * gradient[k];
+    const y = loadLanes<T>(this.problem.y.at(k));
+    const diagonal = loadLanes<T>(this.derivatives.diagonal.at(k));
+    let gradient = loadLanes<T>(this.gradient.at(k));
+    const ridge = v128.andnot(f64x2.splat(1 / penalty.l2), penalty.inside(y, gradient));
+    const reciprocal = f64x2.div(f64x2.splat(1), f64x2.add(diagonal, ridge));
+    const weight = v128.and(reciprocal, f64x2.lt(reciprocal, f64x2.splat(Infinity)));
+    const free = f64x2.gt(f64x2.mul(weight, diagonal), f64x2.splat(MIN_SMOOTH_SHARE));
+    if (penalty.l2 > 0) {
+      gradient = f64x2.sub(gradient, f64x2.mul(ridge, f64x2.sub(y, clampPair(y, f64x2.splat(penalty.l1)))));
+      storeLanes<T>(this.gradient.at(k), gradient);
     }
-    return size;
+    storeLanes<T>(this.free.at(k), v128.and(f64x2.splat(1), free));
+    storeLanes<T>(this.weights.at(k), weight);
+    return f64x2.mul(f64x2.mul(gradient, weight), gradient);
   }
 
   /** Returns the new size of the gradient, or NaN if Y could not move. */
@@ -123,20 +125,27 @@ export class QuasiNewton {
 
   /** Writes the end of a full step, which stops at the box's edge, and the `move` to it. Returns its linear gain. */
   private propose(aim: Vector, move: Vector): f64 {
-    const penalty = this.stage.penalty;
     const y = this.problem.y;
     const n = y.length;
     hadamard(move.data, 1, this.gradient.data, this.free.data, n);
     this.secants.unwind(move.data);
     hadamard(move.data, this.scale, move.data, this.weights.data, n);
     this.secants.rewind(move.data);
-    for (let k = 0; k < n; k++) {
-      const bound = penalty.l2 > 0 && !penalty.inside(y[k], this.gradient[k]) ? Infinity : penalty.l1;
-      const free = this.free[k];
-      aim[k] = clamp(y[k] + free * move[k] + (1 - free) * this.weights[k] * this.gradient[k], bound);
-    }
+    for (let k = 0; k + 1 < n; k += 2) inline.always(this.aimAt<v128>(aim, move, k));
+    if (n & 1) this.aimAt<f64>(aim, move, n - 1);
     combine(move.data, 1, aim.data, -1, y.data, n);
     return dot(move.data, this.gradient.data, n);
+  }
+
+  private aimAt<T>(aim: Vector, move: Vector, k: i32): void {
+    const penalty = this.stage.penalty;
+    const y = loadLanes<T>(this.problem.y.at(k));
+    const gradient = loadLanes<T>(this.gradient.at(k));
+    const free = f64x2.gt(loadLanes<T>(this.free.at(k)), f64x2.splat(0));
+    const plain = f64x2.mul(loadLanes<T>(this.weights.at(k)), gradient);
+    const end = f64x2.add(y, v128.bitselect(loadLanes<T>(move.at(k)), plain, free));
+    const clipped = clampPair(end, f64x2.splat(penalty.l1));
+    storeLanes<T>(aim.at(k), v128.bitselect(clipped, end, penalty.inside(y, gradient)));
   }
 
   /** Records a secant, and scales the first guess to agree with it (Nocedal and Wright 2006, equation 7.20). */

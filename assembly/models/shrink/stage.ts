@@ -2,7 +2,7 @@
 // problem is approached by stages:
 // - Y = 0 is feasible only if S ≻ 0. Otherwise S is raised by a `shift` times its diagonal, and the
 //   shift is withdrawn as Y takes over its work.
-// - A strong penalty on the way to a C that is out of reach would drive W to singularity. The penalty then
+// - A strong penalty toward a C that is out of reach would drive W to singularity. The penalty then
 //   starts at a `share` of its strength, and grows.
 import { choleskyInvert } from "../../linalg/cholesky";
 import { combine, maxAbs } from "../../linalg/vector";

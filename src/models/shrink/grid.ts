@@ -6,12 +6,9 @@ import { elasticNetGrid, lassoLambdaMax } from "../precision/grid.js";
 import type { gridOptions } from "../precision/options.js";
 import { isPlain, load } from "./model.js";
 import type { Problem } from "./problem.js";
-import type { Holdout } from "./score.js";
 import type { Setting } from "./types.js";
 
 const MIN_RATIO = 0.001;
-/** It halves the work of `shrink-tune`'s fits, and moves their scores by about 0.1%. */
-const LOOSE_TOLERANCE = 1e-3;
 
 function lambdaMax(problem: Problem): number {
   const diagonalFrom = isPlain(problem) ? lassoLambdaMax(problem) : 0;
@@ -20,9 +17,4 @@ function lambdaMax(problem: Problem): number {
 
 export function shrinkGrid(problem: Problem, options: Checked<typeof gridOptions>): Grid<Setting> {
   return elasticNetGrid(options, { alphas: [1], minRatio: MIN_RATIO, lambdaMax: () => lambdaMax(problem) });
-}
-
-/** The tolerance for the settings that cannot win. There is none for a count of nonzeros, or for precision's solvers. */
-export function looseToleranceOf(problem: Problem, criterion: Holdout["criterion"]): number | undefined {
-  return isPlain(problem) || criterion === "aic" || criterion === "bic" ? undefined : LOOSE_TOLERANCE;
 }

@@ -11,7 +11,7 @@ import { requireRoomForPath } from "../../run/room.js";
 import { runTune } from "../../run/tune.js";
 import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
 import { regressionWarnings } from "./doubts.js";
-import { looseToleranceOf, shrinkGrid } from "./grid.js";
+import { shrinkGrid } from "./grid.js";
 import { shrinkModel } from "./model.js";
 import {
   type FitOptions,
@@ -63,13 +63,7 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const splits = makeSplits(criterion, options, job);
   const tuned = await runTune(
     shrinkModel,
-    {
-      problem,
-      grid: shrinkGrid(problem, options),
-      criterion,
-      splits,
-      looseTolerance: looseToleranceOf(problem, criterion),
-    },
+    { problem, grid: shrinkGrid(problem, options), criterion, splits },
     options,
     job,
   );
