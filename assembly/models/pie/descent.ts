@@ -52,7 +52,7 @@ export class PieDescent extends Solver {
   step(): bool {
     if (this.scan) return true;
     if (!this.subproblem) {
-      this.subproblem = subproblemOf(new Restriction(this.problem, this.terms));
+      this.subproblem = subproblemOf(new Restriction(this.problem, this.terms), this.tolerance >= ROUGH);
       this.settled = new Plateau(20);
     }
     const subproblem = this.subproblem as Subproblem;

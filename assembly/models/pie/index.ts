@@ -57,6 +57,10 @@ export function pieUsableTerms(problem: PieProblem, table: Matrix): Matrix {
   return terms.nonzeros().table;
 }
 
+export function pieExtrapolate(terms: Matrix, earlier: Matrix, ratio: f64): void {
+  new Terms(terms).extrapolate(new Terms(earlier), ratio);
+}
+
 export function pieDescent(problem: PieProblem, terms: Matrix, scanned: bool): PieDescent {
   return new PieDescent(problem, new Terms(terms), scanned);
 }

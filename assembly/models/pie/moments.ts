@@ -4,7 +4,7 @@
 import { multiplyAdd, PLAIN, scaleMatrix, TRANSPOSE_A, TRANSPOSE_B, UPPER } from "../../linalg/product";
 import { mirrorUpper } from "../../linalg/rearrange";
 import { selectEntries, selectRows, transposed } from "../../linalg/select";
-import { hadamard } from "../../linalg/vector";
+import { dot, hadamard } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { Indices, Vector } from "../../memory/vector";
@@ -44,6 +44,9 @@ export abstract class Moments {
   /** Adds `count` observations to whatever is stored. */
   absorb(_columns: Matrix, _y: Vector, _from: i32, _count: i32): void {}
 
+  /** Sᵢⱼ. */
+  abstract covariance(i: i32, j: i32): f64;
+
   /** S[rows, cols]. */
   abstract covariances(rows: Indices, cols: Indices): Matrix;
 
@@ -71,6 +74,10 @@ export class StoredMoments extends Moments {
     release(start);
   }
 
+  covariance(i: i32, j: i32): f64 {
+    return this.s.get(i, j);
+  }
+
   covariances(rows: Indices, cols: Indices): Matrix {
     return selectEntries(this.s, rows, cols);
   }
@@ -93,6 +100,10 @@ class StreamedMoments extends Moments {
     private readonly y: Vector,
   ) {
     super();
+  }
+
+  covariance(i: i32, j: i32): f64 {
+    return dot(this.columns.row(i), this.columns.row(j), this.y.length) / this.y.length;
   }
 
   covariances(rows: Indices, cols: Indices): Matrix {

@@ -74,12 +74,12 @@ export class PieProblem {
 
   /** tr(ΩS). */
   meanEffect(terms: Terms): f64 {
-    const n = this.y.length;
     let total: f64 = 0;
     for (let a = 0; a < terms.count; a++) {
-      total += terms.coefficient(a) * dot(this.columns.row(terms.first(a)), this.columns.row(terms.second(a)), n);
+      const c = terms.coefficient(a);
+      if (c !== 0) total += c * this.moments.covariance(terms.first(a), terms.second(a));
     }
-    return total / n;
+    return total;
   }
 
   /**

@@ -1,9 +1,9 @@
 // The regression that a fit stands for: y on the centred variables and their products.
 import { Basis } from "../../linalg/basis";
-import { axpy, dot, hadamard, norm, sum } from "../../linalg/vector";
-import { Matrix } from "../../memory/matrix";
-import { newVector, scratchVector, Vector } from "../../memory/vector";
-import { Terms } from "./terms";
+import { axpy, dot, hadamard, norm, setEntry, sum } from "../../linalg/vector";
+import { Matrix, scratchMatrix } from "../../memory/matrix";
+import { Indices, newVector, scratchVector, Vector } from "../../memory/vector";
+import { Support, Terms } from "./terms";
 
 /** Rows in their own units, read on the scale of a fit. */
 export class PieRows {
@@ -17,33 +17,48 @@ export class PieRows {
   addPrediction(y: Vector, weight: f64, beta: Vector, terms: Terms): void {
     const column = scratchVector(y.length);
     for (let j = 0; j < beta.length; j++) {
-      if (beta[j] !== 0) axpy(y.data, weight * beta[j], this.multiplyBy(column.fill(1), j).data, y.length);
+      if (beta[j] === 0) continue;
+      this.read(column.data, j);
+      axpy(y.data, weight * beta[j], column.data, y.length);
     }
-    for (let a = 0; a < terms.count; a++) {
-      axpy(y.data, weight * terms.coefficient(a), this.product(column, terms, a).data, y.length);
+    // The products of a row u add up to uᵀΩu.
+    const support = new Support(terms, beta.length);
+    const columns = this.columnsOf(support.variables);
+    const images = support.terms.times(columns);
+    for (let k = 0; k < columns.rows; k++) {
+      hadamard(column.data, weight, columns.row(k), images.row(k), y.length);
+      axpy(y.data, 1, column.data, y.length);
     }
   }
 
   /** The least-squares intercept, then a coefficient for each term. y becomes the residual. */
   refit(y: Vector, terms: Terms): Vector {
+    const support = new Support(terms, this.x.cols);
+    const columns = this.columnsOf(support.variables);
     const basis = new Basis(y.length, 1 + terms.count);
     const column = scratchVector(y.length);
     const coefficients = newVector(1 + terms.count);
     basis.add(column.fill(1).data);
-    for (let a = 0; a < terms.count; a++) basis.add(this.product(column, terms, a).data);
+    for (let a = 0; a < terms.count; a++) {
+      hadamard(column.data, 1, columns.row(support.terms.first(a)), columns.row(support.terms.second(a)), y.length);
+      basis.add(column.data);
+    }
     basis.regress(y.data, coefficients.data);
     return coefficients;
   }
 
-  private product(column: Vector, terms: Terms, a: i32): Vector {
-    return this.multiplyBy(this.multiplyBy(column.fill(1), terms.first(a)), terms.second(a));
+  private columnsOf(variables: Indices): Matrix {
+    const columns = scratchMatrix(variables.length, this.x.rows);
+    for (let k = 0; k < columns.rows; k++) this.read(columns.row(k), variables[k]);
+    return columns;
   }
 
-  private multiplyBy(column: Vector, j: i32): Vector {
+  private read(column: usize, j: i32): void {
+    const x = this.x;
     const scales = this.scales;
+    const mean = this.means[j];
     const factor = scales ? 1 / scales[j] : 1;
-    for (let i = 0; i < column.length; i++) column[i] *= (this.x.get(i, j) - this.means[j]) * factor;
-    return column;
+    for (let i = 0; i < x.rows; i++) setEntry(column, i, (x.get(i, j) - mean) * factor);
   }
 }
 

@@ -1,8 +1,9 @@
 // Two ways to minimise over a working set. Its Hessian has the entries SᵢₖSⱼₗ + SᵢₗSⱼₖ.
-import { mirrorUpper } from "../../linalg/rearrange";
-import { combine } from "../../linalg/vector";
+import { selectEntries } from "../../linalg/select";
+import { axpy, combine, hadamard } from "../../linalg/vector";
+import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
-import { scratchVector, Vector } from "../../memory/vector";
+import { newIndices, scratchVector, sequence, Vector } from "../../memory/vector";
 import { soft } from "../../prox/soft-threshold";
 import { AcceleratedGradient, ProximalGradient } from "../../solve/accelerated-gradient";
 import { PacedLasso } from "../../solve/paced-lasso";
@@ -18,17 +19,26 @@ export abstract class Subproblem {
 }
 
 function hessian(terms: Terms, s: Matrix): Matrix {
-  const h = scratchMatrix(terms.count, terms.count);
-  for (let a = 0; a < terms.count; a++) {
-    const i = terms.first(a);
-    const j = terms.second(a);
-    for (let b = a; b < terms.count; b++) {
-      const k = terms.first(b);
-      const l = terms.second(b);
-      h.set(a, b, s.get(i, k) * s.get(j, l) + s.get(i, l) * s.get(j, k));
-    }
+  const count = terms.count;
+  const h = scratchMatrix(count, count);
+  const start = mark();
+  const firsts = newIndices(count);
+  const seconds = newIndices(count);
+  for (let a = 0; a < count; a++) {
+    firsts[a] = terms.first(a);
+    seconds[a] = terms.second(a);
   }
-  mirrorUpper(h);
+  // With S's columns laid out by pair, a row of the Hessian is two entrywise products.
+  const variables = sequence(s.rows);
+  const withFirst = selectEntries(s, variables, firsts);
+  const withSecond = selectEntries(s, variables, seconds);
+  const crossed = scratchVector(count);
+  for (let a = 0; a < count; a++) {
+    hadamard(h.row(a), 1, withFirst.row(firsts[a]), withSecond.row(seconds[a]), count);
+    hadamard(crossed.data, 1, withSecond.row(firsts[a]), withFirst.row(seconds[a]), count);
+    axpy(h.row(a), 1, crossed.data, count);
+  }
+  release(start);
   return h;
 }
 
@@ -136,8 +146,13 @@ class GradientSubproblem extends Subproblem implements ProximalGradient {
   }
 }
 
-export function subproblemOf(restriction: Restriction): Subproblem {
-  const moments = restriction.moments;
-  if (restriction.terms.count > TILE || !(moments instanceof StoredMoments)) return new GradientSubproblem(restriction);
-  return new GramSubproblem(restriction, (moments as StoredMoments).s);
+/**
+ * For k pairs of v variables, a gradient step costs 3kv and the Hessian k². The few steps of a `rough` solution do not
+ * repay the latter once it is the larger.
+ */
+export function subproblemOf(restriction: Restriction, rough: bool): Subproblem {
+  if (!(restriction.moments instanceof StoredMoments)) return new GradientSubproblem(restriction);
+  const s = (restriction.moments as StoredMoments).s;
+  const most = rough ? min(3 * s.rows, TILE) : TILE;
+  return restriction.terms.count > most ? new GradientSubproblem(restriction) : new GramSubproblem(restriction, s);
 }

@@ -47,6 +47,22 @@ export class Terms {
     return kept;
   }
 
+  /**
+   * Continues each coefficient's move from `earlier` by `ratio` times as far again, but not past zero. Both lists are
+   * in dictionary order.
+   */
+  extrapolate(earlier: Terms, ratio: f64): void {
+    for (let a = 0, b = 0; a < this.count; a++) {
+      const i = this.first(a);
+      const j = this.second(a);
+      while (b < earlier.count && (earlier.first(b) < i || (earlier.first(b) === i && earlier.second(b) < j))) b++;
+      const shared = b < earlier.count && earlier.first(b) === i && earlier.second(b) === j;
+      const c = this.coefficient(a);
+      const next = c + ratio * (c - (shared ? earlier.coefficient(b) : 0));
+      this.table.set(a, 2, next * c > 0 ? next : 0);
+    }
+  }
+
   /** ΩA. Each row of Ω is gathered first, so that its rows of A are added four at a time. */
   times(a: Matrix): Matrix {
     const product = newMatrix(a.rows, a.cols);

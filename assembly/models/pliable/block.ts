@@ -16,7 +16,7 @@ const SINGULAR = 1e-13;
 export class BlockStep implements ProximalGradient {
   /** By predictor and response, how many of the block's first entries may move: 0, 1 or m. */
   readonly widths: Indices;
-  /** By predictor, once it has been visited: WⱼᵀWⱼ/n, its largest eigenvalue, and the steps to take. */
+  /** By predictor, once it has been visited: WⱼᵀWⱼ/n, the inverse of its step size, and the steps to take. */
   private readonly grams: Matrix;
   private readonly curvatures: Vector;
   private readonly stepCounts: Indices;
@@ -124,8 +124,9 @@ export class BlockStep implements ProximalGradient {
     const largest = values[m - 1];
     let smallest = largest;
     for (let k = m - 1; k >= 0 && values[k] > SINGULAR * largest; k--) smallest = values[k];
-    this.curvatures[j] = largest;
     this.stepCounts[j] = largest > 0 ? max(1, i32(min(sqrt(largest / smallest) - 0.5, MAX_STEPS))) : 1;
+    // A lone step contracts most at 2 / (L + μ). Accelerated ones may not pass 1 / L.
+    this.curvatures[j] = this.stepCounts[j] === 1 ? 0.5 * (largest + smallest) : largest;
     release(start);
   }
 }

@@ -3,7 +3,7 @@
 import { gather } from "../../linalg/rearrange";
 import { combine, entry, maxAbs, setEntry } from "../../linalg/vector";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
-import { Indices, newIndices, scratchVector, Vector } from "../../memory/vector";
+import { Indices, newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
 import { Anderson } from "../../solve/anderson";
 import { Plateau } from "../../solve/plateau";
 import { Solver, Status } from "../../solve/solver";
@@ -36,6 +36,8 @@ export class PliableDescent extends Solver {
   /** The moving entries, before and after a sweep. */
   private readonly before: Vector;
   private readonly after: Vector;
+  /** The coefficients of the fit before last. */
+  private readonly earlier: Vector;
   private readonly plateau: Plateau = new Plateau(10);
   /** The sweeps on this working set, the length of the last one's move, and the length at which the gap is due. */
   private sweeps: i32 = 0;
@@ -55,6 +57,18 @@ export class PliableDescent extends Solver {
     this.anderson = new Anderson(size, DEPTH);
     this.before = scratchVector(size);
     this.after = scratchVector(size);
+    this.earlier = newVector(size);
+  }
+
+  /** Before a fit: continues each coefficient's move since the fit before last, `stride` times as far, but not past zero. */
+  followPath(stride: f64): void {
+    const b = this.problem.coefficients.data;
+    for (let k = 0; k < this.earlier.length; k++) {
+      const last = entry(b, k);
+      const next = last + stride * (last - this.earlier[k]);
+      this.earlier[k] = last;
+      if (stride > 0) setEntry(b, k, next * last > 0 ? next : 0);
+    }
   }
 
   step(): bool {

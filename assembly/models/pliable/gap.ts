@@ -3,9 +3,11 @@
 //
 //     gap = ‖R − sR̃‖²/2n + Σⱼ [ penalty(Bⱼ) − s⟨Bⱼ, Gⱼ⟩ ].
 import { Basis } from "../../linalg/basis";
-import { clear, combine, dot, norm } from "../../linalg/vector";
+import { dotRows } from "../../linalg/matvec";
+import { combine, dot, norm, setEntry } from "../../linalg/vector";
+import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
-import { Indices, newIndices, Vector } from "../../memory/vector";
+import { Indices, newIndices, scratchVector, Vector } from "../../memory/vector";
 import { Solver } from "../../solve/solver";
 import { PliableProblem } from "./problem";
 
@@ -19,6 +21,8 @@ const RESIDUAL_ERROR = 4 * f64.EPSILON;
 const INTERCEPT_ERROR = 2 * f64.EPSILON;
 /** The floor allows for an exact fit whose terms are up to this many times the response that they add up to. */
 const CANCELLATION = 1e4;
+/** The predictors whose columns stay in the cache while every response goes by. */
+const BAND = 4;
 
 export class PliableGap {
   /** R and G, at the coefficients that were last measured. G is laid out as they are. */
@@ -56,20 +60,13 @@ export class PliableGap {
   /** Finds R and G, and returns the penalty. */
   measure(): f64 {
     const problem = this.problem;
-    const m = problem.m;
     const penalty = problem.findResidual(this.residual);
     const dual = this.dual.copyFrom(this.residual);
     for (let d = 0; d < problem.responses; d++) {
       const width = this.freeWidths[d];
       if (width > 0) ((width === 1 ? this.mainSpan : this.wholeSpan) as Basis).remove(dual.row(d));
     }
-    for (let j = 0; j < problem.p; j++) {
-      for (let d = 0; d < problem.responses; d++) {
-        const g = this.correlations.at(j, d * m);
-        problem.findCorrelations(g, j, m, dual.row(d));
-        if (this.freeWidths[d] > 0) clear(g, this.freeWidths[d]);
-      }
-    }
+    for (let j = 0; j < problem.p; j += BAND) this.correlate(j, min(BAND, problem.p - j));
     return penalty;
   }
 
@@ -118,6 +115,25 @@ export class PliableGap {
     for (let j = 0; j < this.problem.p; j++) {
       for (let k = 0; k < this.correlations.cols; k += this.problem.m) this.correlations.set(j, k, 0);
     }
+  }
+
+  /** Finds G for `count` predictors from `first`. */
+  private correlate(first: i32, count: i32): void {
+    const problem = this.problem;
+    const m = problem.m;
+    const share = 1 / f64(problem.n);
+    const start = mark();
+    const columns = problem.w.rows.block(first * m, 0, count * m, problem.n);
+    const products = scratchVector(columns.rows);
+    for (let d = 0; d < problem.responses; d++) {
+      const free = this.freeWidths[d];
+      dotRows(products.data, columns, this.dual.row(d));
+      for (let j = 0; j < count; j++) {
+        const g = this.correlations.at(first + j, d * m);
+        for (let k = 0; k < m; k++) setEntry(g, k, k < free ? 0 : share * products[j * m + k]);
+      }
+    }
+    release(start);
   }
 
   /**

@@ -57,6 +57,10 @@ export function pliableDescent(gap: PliableGap): PliableDescent {
   return new PliableDescent(gap);
 }
 
+export function pliableExtrapolate(solver: PliableDescent, stride: f64): void {
+  solver.followPath(stride);
+}
+
 export function pliableAdmm(gap: PliableGap): PliableAdmm {
   const solver = new PliableAdmm(gap);
   solver.adopt();

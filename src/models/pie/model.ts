@@ -8,6 +8,7 @@ import type { Model } from "../../run/model.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
+import { strides } from "../../run/strides.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Problem } from "./problem.js";
 import { loadSample } from "./sample.js";
@@ -17,7 +18,7 @@ import type { Fit, Setting } from "./types.js";
 
 type Loaded = Pointer<"PieProblem">;
 type Solved = Certified & Pick<Fit, "state"> & { table: Matrix };
-type Solver = (control: Control) => Steps<Solved>;
+type Solver = (control: Control, lambda: number) => Steps<Solved>;
 
 function openAdmm(arena: Arena, loaded: Loaded, first: Matrix, opening: Control, state?: AdmmState): Solver {
   const solver = arena.wasm.pieAdmm(loaded, arena.matrix(first));
@@ -31,21 +32,24 @@ function openAdmm(arena: Arena, loaded: Loaded, first: Matrix, opening: Control,
 
 function openDefault(arena: Arena, loaded: Loaded, first: Matrix): Solver {
   const { wasm } = arena;
-  let table = first;
-  function* descend(control: Control): Steps<Solved> {
-    const solver = wasm.pieDescent(loaded, arena.matrix(table), table !== first);
+  const strideTo = strides();
+  let [earlier, table] = [first, first];
+  function* descend(control: Control, lambda: number): Steps<Solved> {
+    const [start, stride] = [arena.matrix(table), strideTo(lambda, control)];
+    if (stride > 0) wasm.pieExtrapolate(start, arena.matrix(earlier), stride);
+    const solver = wasm.pieDescent(loaded, start, table !== first);
     const run = solve(arena, solver, "working-set", control);
     for (;;) {
       while (wasm.pieProceedDescent(solver)) yield 0;
       const step = run.next();
       if (step.done) {
-        table = arena.readMatrix(wasm.pieWorkingSet(solver));
+        [earlier, table] = [table, arena.readMatrix(wasm.pieWorkingSet(solver))];
         return { ...step.value, table };
       }
       yield 0;
     }
   }
-  return (control) => arena.scopedSteps(descend(control));
+  return (control, lambda) => arena.scopedSteps(descend(control, lambda));
 }
 
 export const pieModel: Model<Problem, Setting, Fit, Holdout> = {
@@ -65,7 +69,7 @@ export const pieModel: Model<Problem, Setting, Fit, Holdout> = {
 
       return function* ({ lambda }, control) {
         wasm.pieSetPenalty(loaded, lambda);
-        const { table, ...outcome } = yield* solver(control);
+        const { table, ...outcome } = yield* solver(control, lambda);
         return {
           terms: termsOf(table, colNames),
           intercept: yMean - arena.scoped(() => wasm.pieMeanEffect(loaded, arena.matrix(table))),

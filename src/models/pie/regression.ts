@@ -18,7 +18,9 @@ export function addPredictions(
   y: Float64Array,
   weight: number,
 ): Pointer<"Vector"> {
-  const total = arena.vector(y.map((value) => value + weight * fit.intercept));
+  const total = arena.vector(y);
+  const values = arena.viewVector(total);
+  for (let i = 0; i < values.length; i++) values[i] += weight * fit.intercept;
   const terms = arena.matrix(tableOf(fit.terms));
   arena.wasm.pieAddPrediction(onScaleOf(arena, fit, x), total, weight, arena.vector(fit.beta), terms);
   return total;

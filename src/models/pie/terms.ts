@@ -4,13 +4,17 @@ import type { Term } from "./types.js";
 
 export function tableOf(terms: readonly Pick<Term, "i" | "j" | "coefficient">[]): Matrix {
   const data = new Float64Array(3 * terms.length);
-  for (const [a, { i, j, coefficient }] of terms.entries()) data.set([i, j, coefficient], 3 * a);
+  for (let a = 0; a < terms.length; a++) {
+    data[3 * a] = terms[a].i;
+    data[3 * a + 1] = terms[a].j;
+    data[3 * a + 2] = terms[a].coefficient;
+  }
   return { rows: terms.length, cols: 3, data };
 }
 
 export function makeTerm(i: number, j: number, coefficient: number, colNames: readonly string[] | undefined): Term {
-  const term = { i, j, value: i === j ? coefficient : coefficient / 2, coefficient };
-  return colNames ? { ...term, names: [colNames[i], colNames[j]] } : term;
+  const value = i === j ? coefficient : coefficient / 2;
+  return colNames ? { i, j, value, coefficient, names: [colNames[i], colNames[j]] } : { i, j, value, coefficient };
 }
 
 /** The nonzero terms of a table. */

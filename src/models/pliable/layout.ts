@@ -12,34 +12,43 @@ export interface Packed {
   intercepts: Matrix;
 }
 
-function tabulate(rows: number, cols: number, entry: (i: number, j: number) => number): Matrix {
-  const data = new Float64Array(rows * cols);
-  for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) data[i * cols + j] = entry(i, j);
-  return { rows, cols, data };
-}
+const zeros = (rows: number, cols: number): Matrix => ({ rows, cols, data: new Float64Array(rows * cols) });
 
 export function pack({ beta, theta, intercept, theta0 }: Coefficients): Packed {
   const { rows: p, cols: responses } = beta;
-  const m = theta0.rows + 1;
-  const coefficients = tabulate(p, responses * m, (j, position) => {
-    const d = Math.floor(position / m);
-    const k = position - d * m;
-    return k === 0 ? beta.data[j * responses + d] : theta[d].data[j * (m - 1) + k - 1];
-  });
-  const intercepts = tabulate(responses, m, (d, k) => (k === 0 ? intercept[d] : theta0.data[(k - 1) * responses + d]));
+  const modifiers = theta0.rows;
+  const [coefficients, intercepts] = [zeros(p, responses * (modifiers + 1)), zeros(responses, modifiers + 1)];
+  for (let j = 0, at = 0; j < p; j++) {
+    for (let d = 0; d < responses; d++) {
+      coefficients.data[at++] = beta.data[j * responses + d];
+      for (let k = 0; k < modifiers; k++) coefficients.data[at++] = theta[d].data[j * modifiers + k];
+    }
+  }
+  for (let d = 0, at = 0; d < responses; d++) {
+    intercepts.data[at++] = intercept[d];
+    for (let k = 0; k < modifiers; k++) intercepts.data[at++] = theta0.data[k * responses + d];
+  }
   return { coefficients, intercepts };
 }
 
 export function unpack({ coefficients, intercepts }: Packed, { x, z, y }: Problem): Coefficients {
-  const { rows: p, cols: size, data } = coefficients;
-  const { rows: responses, cols: m } = intercepts;
-  const beta = tabulate(p, responses, (j, d) => data[j * size + d * m]);
-  const theta = (d: number): Matrix => tabulate(p, m - 1, (j, k) => data[j * size + d * m + k + 1]);
-  const theta0 = tabulate(m - 1, responses, (k, d) => intercepts.data[d * m + k + 1]);
+  const [p, modifiers, responses] = [x.cols, z.cols, y.cols];
+  const [beta, theta0, intercept] = [zeros(p, responses), zeros(modifiers, responses), new Float64Array(responses)];
+  const theta = Array.from({ length: responses }, () => zeros(p, modifiers));
+  for (let j = 0, at = 0; j < p; j++) {
+    for (let d = 0; d < responses; d++) {
+      beta.data[j * responses + d] = coefficients.data[at++];
+      for (let k = 0; k < modifiers; k++) theta[d].data[j * modifiers + k] = coefficients.data[at++];
+    }
+  }
+  for (let d = 0, at = 0; d < responses; d++) {
+    intercept[d] = intercepts.data[at++];
+    for (let k = 0; k < modifiers; k++) theta0.data[k * responses + d] = intercepts.data[at++];
+  }
   return {
     beta: withNames(beta, x.colNames, y.colNames),
-    theta: Array.from({ length: responses }, (_, d) => withNames(theta(d), x.colNames, z.colNames)),
-    intercept: Float64Array.from({ length: responses }, (_, d) => intercepts.data[d * m]),
+    theta: theta.map((each) => withNames(each, x.colNames, z.colNames)),
+    intercept,
     theta0: withNames(theta0, z.colNames, y.colNames),
   };
 }

@@ -7,6 +7,7 @@ import type { Model } from "../../run/model.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
+import { strides } from "../../run/strides.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import { pack, unpack } from "./layout.js";
 import type { Problem } from "./problem.js";
@@ -14,7 +15,7 @@ import { loadSample } from "./sample.js";
 import { type Holdout, scorer } from "./score.js";
 import type { Fit, Setting } from "./types.js";
 
-type Solver = (control: Control) => Steps<Certified & Pick<Fit, "state">>;
+type Solver = (control: Control, setting: Setting) => Steps<Certified & Pick<Fit, "state">>;
 
 function openAdmm(arena: Arena, gap: Pointer<"PliableGap">, opening: Control, state?: AdmmState): Solver {
   const admm = admmRunner(arena, arena.wasm.pliableAdmm(gap), opening);
@@ -24,7 +25,11 @@ function openAdmm(arena: Arena, gap: Pointer<"PliableGap">, opening: Control, st
 
 function openDefault(arena: Arena, gap: Pointer<"PliableGap">): Solver {
   const solver = arena.wasm.pliableDescent(gap);
-  return (control) => solve(arena, solver, "block-descent", control);
+  const strideTo = strides();
+  return (control, { lambda }) => {
+    arena.wasm.pliableExtrapolate(solver, strideTo(typeof lambda === "number" ? lambda : lambda[0], control));
+    return solve(arena, solver, "block-descent", control);
+  };
 }
 
 export const pliableModel: Model<Problem, Setting, Fit, Holdout> = {
@@ -41,7 +46,7 @@ export const pliableModel: Model<Problem, Setting, Fit, Holdout> = {
 
       return function* (setting, control) {
         setPenalty(setting);
-        const outcome = yield* solver(control);
+        const outcome = yield* solver(control, setting);
         const intercepts = arena.scoped(() => arena.readMatrix(wasm.pliableIntercepts(loaded)));
         return {
           ...unpack({ coefficients: arena.viewMatrix(iterate), intercepts }, problem),

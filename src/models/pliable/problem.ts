@@ -21,7 +21,7 @@ export interface Problem {
 
 /** What a solver holds at its peak: copies of the design, of its smaller Gram matrix, and of the coefficients. */
 const COPIES = {
-  descent: { design: 1, gram: 0, coefficients: 22 },
+  descent: { design: 1, gram: 0, coefficients: 23 },
   admm: { design: 3, gram: 3, coefficients: 9 },
 };
 
