@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { jade, toMatrix, toRows, trend } from "../../src/index.ts";
 import { casesOf, testCases } from "../support/cases.js";
-import { roundingOf, SAMPLE_SIZES, twoGroups, unevenPositions } from "../support/curves.js";
+import { SAMPLE_SIZES, twoGroups, unevenPositions } from "../support/curves.js";
 import { expectClose, expectRefusal } from "../support/expect.js";
 import { column, fill, range, sum } from "../support/plain.js";
 import { sampler } from "../support/samples.js";
@@ -61,9 +61,8 @@ describe.each(["auto", "admm"])("fit by %s", (method) => {
   test.each([1e8, 1e13, 1e30])("converges at lambda = %d with missing cells", (huge) => {
     const fit = jade.fit({ ...data, lambda: huge, gamma: 0.3, method });
     const limit = jade.fit({ ...data, lambda: 1e6, gamma: 0.3 });
-    const rounding = sum(range(3), (k) => roundingOf(column(toRows(fit.fitted), k), positions, 2, huge));
     expect(fit.status).toBe("converged");
-    expect(fit.gap).toBeLessThanOrEqual(1e-6 * fit.objective + rounding);
+    expect(fit.gap).toBeLessThanOrEqual(1e-6 * fit.objective);
     expect(fit.objective - limit.objective).toBeLessThanOrEqual(fit.gap + 1e-15 * fit.objective);
     expectClose(fit.fitted, limit.fitted, method === "auto" ? 1e-6 : 0.05);
   });

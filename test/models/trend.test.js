@@ -1,10 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { trend } from "../../src/index.ts";
 import { casesOf, testCases } from "../support/cases.js";
-import { differences, doppler, polynomialFit, roundingOf, unevenPositions } from "../support/curves.js";
+import { differences, doppler, polynomialFit, unevenPositions } from "../support/curves.js";
 import { expectClose, expectRefusal } from "../support/expect.js";
 import { range, sum } from "../support/plain.js";
 import { sampler } from "../support/samples.js";
+import { autoregression } from "../support/simulations/trend.js";
 
 const ORDERS = [0, 1, 2, 3];
 const y = doppler(sampler(1), 120);
@@ -46,7 +47,7 @@ describe.each(["auto", "admm"])("fit by %s", (method) => {
       expect(fit).toMatchObject({ status: "converged", knots: [] });
       expectClose(fit.fitted, polynomial, 1e-9);
       expect(fit.objective - optimum).toBeLessThanOrEqual(fit.gap + 1e-13 * optimum);
-      expect(fit.gap).toBeLessThanOrEqual(1e-6 * fit.objective + roundingOf(fit.fitted, positions, order, lambda));
+      expect(fit.gap).toBeLessThanOrEqual(1e-6 * fit.objective);
     }
   });
 
@@ -82,15 +83,29 @@ describe("fit", () => {
     const fit = trend.fit({ y: holed, order: 3, lambda });
     expect(fit.status).toBe("converged");
     // Four running sums of the residuals invert Dᵀ.
-    const forces = holed.map((value, i) => (value === null ? 0 : value - fit.fitted[i]));
-    for (let k = 0; k < 4; k++) for (let i = 1; i < n; i++) forces[i] += forces[i - 1];
+    const multipliers = holed.map((value, i) => (value === null ? 0 : value - fit.fitted[i]));
+    for (let k = 0; k < 4; k++) for (let i = 1; i < n; i++) multipliers[i] += multipliers[i - 1];
     expect(fit.knots.length).toBeGreaterThan(5);
     expectClose(
-      fit.knots.map((row) => Math.abs(forces[row]) / lambda),
+      fit.knots.map((row) => Math.abs(multipliers[row]) / lambda),
       fit.knots.map(() => 1),
       1e-4,
     );
-    expect(forces.every((force) => Math.abs(force) <= 1.0001 * lambda)).toBe(true);
+    expect(multipliers.every((z) => Math.abs(z) <= 1.0001 * lambda)).toBe(true);
+  });
+
+  test.each([2, 3])("of order %i converges across long runs of blanks, by either default solver", async (order) => {
+    const holed = doppler(sampler(3), 3000).map((value, i) => (i < 150 || (i > 1200 && i < 1700) ? null : value));
+    const { fits, warnings } = await trend.path({ y: holed, order, count: 10, workers: 0 });
+    expect(warnings).toEqual([]);
+    for (const fit of fits) expect(fit.gap).toBeLessThanOrEqual(1e-6 * fit.objective);
+  });
+
+  test("turns to the interior-point method when it stalls, with one count and one trace", () => {
+    const trace = [];
+    const fit = trend.fit({ y, lambda: 3, tolerance: 0, onIteration: ({ iteration }) => trace.push(iteration) });
+    expect(fit.method).toBe("interior-point");
+    expect(trace).toEqual(range(fit.iterations).map((k) => k + 1));
   });
 
   test("at a tolerance of zero stalls with its best fit", () => {
@@ -183,7 +198,41 @@ describe("tune", () => {
     expectClose(grid[0].foldScores, scores, 1e-9);
   });
 
+  test.each([0, 2])("of order %i warns of autocorrelated noise, which blocks then leave flat", async (order) => {
+    const input = { y: autoregression(sampler(1), 500, 0.6), order, workers: 0 };
+    const [dealt, blocked] = [await trend.tune(input), await trend.tune({ ...input, blocks: true })];
+    expect(dealt.fit.knots.length).toBeGreaterThan(50);
+    expect(dealt.warnings).toEqual([expect.stringMatching(/autocorrelated.*blocks/)]);
+    expect(blocked.fit.knots).toEqual([]);
+    expect(blocked.warnings.join()).not.toContain("autocorrelated");
+  });
+
   test.each([
+    ["many steps", (i) => 6 * (Math.floor(i / 15) % 2), 1],
+    ["a curve with little noise", (i) => Math.sin(i / 10), 0.01],
+    ["a curve with none", (i) => Math.sin(i / 10), 0],
+  ])("does not take %s for autocorrelation", async (_, curve, spread) => {
+    const series = sampler(6)
+      .vector(400)
+      .map((error, i) => curve(i) + spread * error);
+    expect((await trend.tune({ y: series, order: 0, count: 8, workers: 0 })).warnings.join()).not.toContain(
+      "autocorrelated",
+    );
+  });
+
+  test("deals blocks of neighbours to the folds in turn", async () => {
+    const input = { y: y.slice(0, 36), order: 1, lambda: 1 };
+    const { grid } = await trend.tune({ ...input, folds: 3, blocks: true });
+    const scores = range(3).map((fold) => {
+      const held = range(36).filter((i) => i > 0 && i < 35 && (Math.floor(i / 6) + 1) % 3 === fold);
+      const { fitted } = trend.fit({ ...input, y: input.y.map((value, i) => (held.includes(i) ? null : value)) });
+      return sum(held, (i) => (y[i] - fitted[i]) ** 2) / held.length;
+    });
+    expectClose(grid[0].foldScores, scores, 1e-9);
+  });
+
+  test.each([
+    [{ y, blocks: true, folds: y.map((_, i) => i % 2) }, "blocks", "folds"],
     [{ y: y.slice(0, 6) }, "too few", "5 folds"],
     [{ y, criterion: "poisson" }, "poisson", "counts"],
     [{ y, folds: y.map((_, i) => Number(i > 1)) }, "outside fold 1"],

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { jade } from "../../src/index.ts";
-import { unevenPositions } from "../support/curves.js";
+import { coarse, unevenPositions } from "../support/curves.js";
 import { fill, range } from "../support/plain.js";
 import {
   awkwardMatrix,
@@ -72,5 +72,15 @@ property(
     const [y, sds] = [input.y, input.sds].map((rows) => rows.map((row) => row.map((value) => value && k * value)));
     const penalties = { lambda: input.lambda.map((each) => each / k), gamma: input.gamma / k };
     expectSameOptimum(jade.fit({ ...input, y, sds, ...penalties, method }), jade.fit(input));
+  },
+);
+
+property(
+  "shifts of y and of the positions, and reversing those, change nothing",
+  [problems, fc.constantFrom(1e3, -1e9, 1e12), fc.constantFrom(-1e6, 1.7e12)],
+  (given, dy, dt) => {
+    const input = { ...given, y: given.y.map((row) => row.map(coarse)), positions: given.positions.map(coarse) };
+    const y = input.y.map((row) => row.map((value) => (value === null ? null : value + dy)));
+    expectSameOptimum(jade.fit(input), jade.fit({ ...input, y, positions: input.positions.map((at) => dt - at) }));
   },
 );

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { trend } from "../../src/index.ts";
-import { doppler, unevenPositions } from "../support/curves.js";
+import { coarse, doppler, unevenPositions } from "../support/curves.js";
 import {
   awkwardPenalty,
   awkwardVector,
@@ -24,6 +24,19 @@ const problems = fc
     lambda,
   }));
 
+/** Some counts that are neither none nor all give every order a minimum. */
+const countProblems = fc
+  .tuple(problems, randomSource, fc.constantFrom("poisson", "binomial"))
+  .map(([{ y, ...rest }, random, family]) => {
+    const sizes = y.map((_, i) => 2 + (i % 9));
+    const draw = (link, size) =>
+      family === "poisson"
+        ? random.poisson(size * Math.exp(link - 1))
+        : random.binomial(size, 1 / (1 + Math.exp(-2 * link)));
+    const counts = y.map((link, i) => (i % 4 === 0 ? 1 : link === null ? null : draw(link, sizes[i])));
+    return { ...rest, family, y: counts, [family === "poisson" ? "exposure" : "trials"]: sizes };
+  });
+
 const awkward = fc.integer({ min: 1, max: 12 }).chain((n) =>
   fc.record(
     {
@@ -37,9 +50,14 @@ const awkward = fc.integer({ min: 1, max: 12 }).chain((n) =>
   ),
 );
 
+const awkwardCounts = fc.tuple(awkward, fc.constantFrom("poisson", "binomial")).map(([input, family]) => {
+  const y = input.y.map((value) => value && Math.abs(value));
+  return { ...input, y, family, ...(family === "binomial" && { trials: y.map((value, i) => value * (1 + (i % 3))) }) };
+});
+
 testConvexModel("trend", {
-  problems,
-  awkward,
+  problems: fc.oneof(problems, countProblems),
+  awkward: fc.oneof(awkward, awkwardCounts),
   neighborOf: (input) => ({ ...input, lambda: 3 * input.lambda }),
   searchOf: ({ lambda, ...data }) => ({ ...data, count: 4 }),
 });
@@ -65,3 +83,21 @@ property(
     expectSameOptimum(trend.fit(input), trend.fit(scaled), { factor: 1 / (k * k * w) });
   },
 );
+
+property(
+  "shifts of y and of the positions, and reversing those, change nothing",
+  [problems, fc.constantFrom(1e3, -1e9, 1e12), fc.constantFrom(-1e6, 1.7e12), fc.constantFrom("auto", "admm")],
+  (given, dy, dt, method) => {
+    const input = { ...given, y: given.y.map(coarse), positions: given.positions.map(coarse) };
+    const y = input.y.map((value) => (value === null ? null : value + dy));
+    expectSameOptimum(
+      trend.fit(input),
+      trend.fit({ ...input, y, positions: input.positions.map((at) => dt - at), method }),
+    );
+  },
+);
+
+property("a polynomial of the order passes through unchanged", [problems], (input) => {
+  const y = input.y.map((value, i) => value && value + (input.positions[i] / 20 - 2) ** input.order);
+  expectSameOptimum(trend.fit(input), trend.fit({ ...input, y }));
+});

@@ -15,10 +15,6 @@ export function differenceMatrix(t, order) {
   return fill(t.length - order - 1, t.length, (r, i) => columns[i][r]);
 }
 
-/** ε λ ‖|D||θ|‖₁. */
-export const roundingOf = (theta, t, order, lambda) =>
-  Number.EPSILON * lambda * sum(differences(Array.from(theta, Math.abs), t, order, 1));
-
 /** The weighted least-squares polynomial's values, by Gram-Schmidt. A null y has weight zero. */
 export function polynomialFit(y, t, order, weights = y.map(() => 1)) {
   const inner = (a, b) => sum(a, (value, i) => (y[i] === null ? 0 : weights[i] * value * b[i]));
@@ -60,3 +56,6 @@ export const twoGroups = ({ normal }, n, height) =>
     const bump = group * height * Math.exp(-(((t - 0.4) / 0.06) ** 2));
     return Math.sin(9 * t) + bump + (0.5 * normal()) / Math.sqrt(SAMPLE_SIZES[group]);
   });
+
+/** To a multiple of 2⁻¹⁰, so that a shift of up to 2⁴² is exact. A null stays. */
+export const coarse = (value) => value && Math.round(1024 * value) / 1024;

@@ -1,4 +1,4 @@
-import { choice, either, flag, integer, list, number, vector } from "../../core/rules.js";
+import { choice, flag, integer, list, number, vector } from "../../core/rules.js";
 import { type Input, required, withDefault } from "../../core/schema.js";
 import { discoveryOptions } from "../../discover/options.js";
 import { chainOptions, foldOptions, solverOptions, spacingOptions, startingFit } from "../../run/options.js";
@@ -65,8 +65,8 @@ export const tuneOptions = {
   /** The held-out loss to minimise. By default it is "mse", or for counts and proportions their family's "deviance". */
   criterion: choice("mse", "abs", "poisson", "deviance"),
   ...interleavedFoldOptions,
-  /** For autocorrelated noise: cut the series into this many blocks, or about √n, and deal those to the folds in turn. */
-  blocks: either(integer(2), flag()),
+  /** For autocorrelated noise: deal the folds blocks of about √n neighbouring positions, and not single ones. */
+  blocks: withDefault(flag(), false),
 };
 
 export const discoverOptions = {

@@ -16,18 +16,13 @@ export interface Folding {
   folds: number | Float64Array;
   /** The observed sites at each end of a group that always train. */
   margin: number;
-  /** Deals runs of sites, and not single ones: this many, or if `true` a number that suits the length. */
-  blocks?: number | boolean | undefined;
+  /** Deals runs of sites, and not single ones. */
+  blocks?: boolean;
 }
 
-/** Blocks of √n sites outlast any autocorrelation in the end, and still become a vanishing part of the curve. */
-function blockCount({ blocks }: Folding, folds: number, sites: number): number {
-  if (blocks === true) return Math.min(folds * Math.max(Math.round(Math.sqrt(sites) / folds), 1), sites);
-  if (!blocks) return sites;
-  if (blocks >= folds && blocks <= sites) return blocks;
-  throw new InputError(
-    `blocks must be from the number of folds, ${folds}, to that of positions, ${sites}, but is ${blocks}.`,
-  );
+/** About √n, and as many for each fold. Such blocks outlast any autocorrelation, yet are a vanishing part of the curve. */
+function blockCount(folds: number, sites: number): number {
+  return Math.min(folds * Math.max(Math.round(Math.sqrt(sites) / folds), 1), sites);
 }
 
 /** Each cell's fold, or NaN. The observed sites, or blocks of them, take the folds in turn, each group starting one further on. */
@@ -39,7 +34,7 @@ function interleave(problem: Problem, folds: number, folding: Folding): Float64A
   for (const each of observed) for (const site of each) ranks[site] = 1;
   for (let site = 1; site < sites.length; site++) ranks[site] += ranks[site - 1];
   const count = ranks[sites.length - 1];
-  const blocks = blockCount(folding, folds, count);
+  const blocks = folding.blocks ? blockCount(folds, count) : count;
   return y.data.map((_, cell) => {
     const [site, group] = [siteOf[Math.floor(cell / y.cols)], cell % y.cols];
     const own = observed[group];
@@ -52,7 +47,8 @@ function foldLabels(problem: Problem, folding: Folding): Float64Array {
   const { folds, margin, blocks } = folding;
   const { y, weights } = problem;
   const counted = typeof folds === "number";
-  if (!counted && blocks) throw new InputError("Give either blocks, or a fold for each row, but not both.");
+  if (!counted && blocks)
+    throw new InputError("The option blocks deals the folds, so the option folds must be their number.");
   if (!counted) requireCount("folds", folds.length, y.rows, "rows of y");
   const all = counted ? interleave(problem, folds, folding) : y.data.map((_, cell) => folds[Math.floor(cell / y.cols)]);
   const labels = all.map((fold, cell) => (weights[cell] > 0 ? fold : Number.NaN));

@@ -9,6 +9,8 @@ import type { Noise } from "./search.js";
 const WHITENESS = 0.001;
 /** With fewer independent values than this, the noise's autocorrelation cannot be told from a random walk's. */
 const FEWEST_INDEPENDENT = 10;
+/** A difference in Schwarz's criterion that Kass and Raftery (1995) call very strong evidence. */
+const DECISIVE = 10;
 /** The standard error of a log rate that rests on a hundredth of an event. */
 const NO_EVENTS = 10;
 
@@ -18,6 +20,10 @@ const PARTS = { count: 5, sites: 40 };
 const UNEQUAL = 4;
 /** Rounding, in the units of the sample. */
 const NO_NOISE = 1e-12;
+
+function wanders({ autocorrelation: rho, df }: Noise): boolean {
+  return rho > 0.7 && (df * (1 - rho)) / (1 + rho) < FEWEST_INDEPENDENT;
+}
 
 /** The largest median departure of a part of the series over the least, or 0 if some part has no noise. */
 function spreadRatio({ arena, roughness }: Surveyed): number {
@@ -31,14 +37,16 @@ function spreadRatio({ arena, roughness }: Surveyed): number {
   return count > 1 && Math.min(...spreads) > NO_NOISE ? Math.max(...spreads) / Math.min(...spreads) : 0;
 }
 
+/** `unchanged` is the noise that the series would have with no change at all. */
 export function doubtsOf(
   data: Surveyed,
   { family, order }: Problem,
   found: Pick<Discovery, "findings" | "outliers">,
   noise: Noise,
+  unchanged: Noise,
 ): string[] {
   const { findings, outliers } = found;
-  const { autocorrelation: rho, df, whiteness } = noise;
+  const { autocorrelation: rho, whiteness } = noise;
   const doubts: string[] = [];
   if (outliers.length > 0) {
     const rows =
@@ -47,10 +55,15 @@ export function doubtsOf(
         : `${outliers.length} rows lie far from their neighbours, and were`;
     doubts.push(`${rows} left out: see the result's outliers. To keep them, set the option outliers to "keep".`);
   }
-  if (rho > 0.7 && (df * (1 - rho)) / (1 + rho) < FEWEST_INDEPENDENT) {
+  if (wanders(noise)) {
     doubts.push(
       `What the fit leaves has an autocorrelation of ${rho.toFixed(2)}, so slow changes cannot be told from it, and ` +
         "sizes are uncertain. If the series is a running total or a price, give its differences instead.",
+    );
+  } else if (findings.length > 0 && wanders(unchanged) && unchanged.criterion < noise.criterion + DECISIVE) {
+    doubts.push(
+      "A series that wanders at random, with no change, fits nearly as well, so the changes may be false. " +
+        "If the series is a running total or a price, give its differences instead.",
     );
   } else if (whiteness < WHITENESS) {
     doubts.push(

@@ -83,7 +83,7 @@ function* find(
   const outliers = [...problem.siteOf.keys()].filter(
     (row) => problem.weights[row] > 0 && omitted.has(problem.siteOf[row]),
   );
-  job.warn(...doubtsOf(data.searched, problem, { findings, outliers }, noise));
+  job.warn(...doubtsOf(data.searched, problem, { findings, outliers }, noise, search.measure([])));
   yield 1;
   return {
     ...conclude(job, { findings, fit, fdr, tested: candidates.length }),
