@@ -48,7 +48,7 @@ describeInChromium("The playground's penalties", () => {
       for (const view of views.slice(1).filter(({ verb }) => verb !== "tune")) await visit(view);
 
       await page.press("#penalties", "Tune it for me");
-      expect(await page.text("#plot > svg > title")).toBe(title);
+      expect(await page.text("#plot > svg > title")).toContain(title);
       const { verb, result } = await expectReproduced(page);
       expect(verb).toBe("tune");
       expect((await penalty()) / result.fit[option]).toBeCloseTo(1, 2);

@@ -36,6 +36,8 @@ describeInChromium("The playground", () => {
       await page.press("#models", model);
       const rows = (await column(0)).length;
       expect(await page.text("#answer"), model).toMatch(model === "shrink" ? /^$/ : `Found ${rows} `);
+      const ids = await browser.evaluate(() => Array.from(document.querySelectorAll("[id]"), ({ id }) => id));
+      expect(ids, model).toEqual([...new Set(ids)]);
       expect(await browser.evaluate(() => document.documentElement.scrollWidth), model).toBe(340);
       expect(Number(await browser.page.getAttribute("#plot > svg", "width")), model).toBeLessThan(340);
     }

@@ -26,7 +26,7 @@ export async function launchWebKit({ program, proxy, home, patience }) {
     // Its own process group, so that the display, the driver and the browser end together.
     detached: true,
     stdio: "ignore",
-    env: { ...process.env, HOME: home, TMPDIR: home, NO_AT_BRIDGE: "1", WEBKIT_DISABLE_COMPOSITING_MODE: "1" },
+    env: { ...process.env, HOME: home, TMPDIR: home, NO_AT_BRIDGE: "1" },
   });
   const exited = once(driver, "exit");
   async function end() {
@@ -35,7 +35,11 @@ export async function launchWebKit({ program, proxy, home, patience }) {
   }
 
   async function send(method, path, body) {
-    const response = await fetch(`http://127.0.0.1:${port}${path}`, { method, body: JSON.stringify(body) });
+    const response = await fetch(`http://127.0.0.1:${port}${path}`, {
+      method,
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(patience),
+    });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`${path}: ${value.error}. ${value.message}`);
     return value;

@@ -26,10 +26,10 @@ export const playground: Model = {
     batches: {
       label: "Each cell's batch",
       takes: "optional",
-      guess: /batch|^lane$|gem.?group/i,
+      guess: /batch|gem.?group|^(lane|rep|replicate)$/i,
       annotation: "batchColumn",
     },
-    sizes: { label: "Each cell's size", takes: "optional", annotation: "sizeColumn" },
+    sizes: { label: "Each cell's size", takes: "optional", guess: /^(size|(n_?)?umis?)$/i, annotation: "sizeColumn" },
     x: { label: "Genes", takes: "rest" },
   }),
   takes: "cells",

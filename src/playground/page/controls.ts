@@ -38,13 +38,13 @@ function showDials(state: State, actions: Actions): void {
   const tabs = views
     .filter(({ verb }) => verb !== "tune" || tuning === "done")
     .map((each) => [each, each.label] as const);
-  const forTuning = settings.filter(({ only }) => only === "tune");
+  const forTuning = settings.filter(({ only }) => only === "tune" && !discovering);
   fill(byId("question"), [question]);
   refill("modes", [state], () => radios("mode", MODES, discovering, (mode) => actions.chooseMode(mode)));
   refill("rate", [state], () => [rateField(state, () => actions.update())]);
   refill("views", [state, view, tabs.length], () => radios("view", tabs, view, (each) => actions.chooseView(each)));
   refill("sliders", [state, ranges, penalties], () => sliderFields(state, (slider) => actions.sliderMoved(slider)));
-  refill("tuning-settings", [state], () => settingFields(state, forTuning, () => actions.tuningChanged()));
+  refill("tuning-settings", [state, discovering], () => settingFields(state, forTuning, () => actions.tuningChanged()));
   byId("modes").hidden = byId("caveat").hidden = !discovery;
   byId("rate").hidden = !discovering;
   byId("penalties").hidden = discovering;
