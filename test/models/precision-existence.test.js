@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { precision, shrink } from "../../src/index.ts";
 import { cycle, pairwiseCorrelations, plantedBoundary } from "../support/indefinite.js";
 import { objectives } from "../support/objectives.js";
-import { fill } from "../support/plain.js";
+import { fill, range } from "../support/plain.js";
 
 const BOUNDARY = 0.1;
 const SHARES = [0.5, 0.97, 0.999, 1.001, 1.03, 1.5];
@@ -75,6 +75,20 @@ test.each(RIDGES)("the ridge of %o cannot mend the entries that it leaves free",
       expectVerdict("precision", { covariance, penaltyWeights, ...penalty }, share < 1);
     }
   }
+});
+
+test("a fit that ADMM takes over has one trace and one limit, and a path goes on from it", async () => {
+  const { covariance, penaltyWeights: pattern } = cycle(6, 0.5);
+  const input = { covariance, penaltyWeights: pattern.map((row) => row.map((w) => Math.min(w, 1))), alpha: 0.95 };
+  const trace = [];
+  const fit = precision.fit({ ...input, lambda: 0.003, onIteration: ({ iteration }) => trace.push(iteration) });
+  expect(fit).toMatchObject({ status: "converged", method: "admm" });
+  expect(trace).toEqual(range(fit.iterations).map((k) => k + 1));
+  const iterations = fit.iterations - 50;
+  const limited = precision.fit({ ...input, lambda: 0.003, maxIterations: iterations });
+  expect(limited).toMatchObject({ status: "iteration-limit", iterations });
+  const { fits } = await precision.path({ ...input, lambdas: [0.1, 0.003, 0.002] });
+  expect(fits.map(({ status }) => status)).toEqual(["converged", "converged", "converged"]);
 });
 
 test("a path crosses the boundary", async () => {

@@ -18,7 +18,7 @@ import { PrecisionProblem, Range } from "./problem";
 import { addRange, clearTotals } from "./totals";
 
 /** Gradient steps are tried above this share of nonzeros. */
-const DENSE_SHARE = 0.3;
+const GRADIENT_SHARE = 0.3;
 /** Below this share of nonzeros, the factorisation that tests a prediction costs more than the sweeps that it saves. */
 const PREDICTED_SHARE = 0.015;
 /** When λ falls to no less than this share, a sparse fit takes fewer sweeps from the last W as it is. */
@@ -110,7 +110,7 @@ export class PrecisionDescent extends Solver {
       for (let i = 0; i < range.size; i++) block.omega.set(i, i, problem.theta[range.first + i]);
       coldDual(block.w, problem, range);
     }
-    const dense = problem.alpha === 0 || densityOf(block.omega) > DENSE_SHARE;
+    const dense = problem.alpha === 0 || densityOf(block.omega) > GRADIENT_SHARE;
     const climbs = dense && range.size > 1 && range.size <= MAX_SIZE;
     const near = !dense && known > NEAR;
     if (predictor !== null && predictor.apply(block.w, factor, range)) {

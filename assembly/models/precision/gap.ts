@@ -17,7 +17,7 @@ import { logDetRounding } from "./rounding";
 /** Above this δ the bound is loose, and the dual is evaluated directly. */
 const MAX_DELTA = 0.7;
 /** At this share of nonzeros, the 2 · nonzeros · p operations of ΩW take as long as the p³/3 of a factorisation. */
-const DENSE_SHARE = 0.12;
+const FACTORED_SHARE = 0.12;
 
 /** The bound above, or Infinity. Ω and W are of one range. */
 function boundByResidual(omega: Matrix, w: Matrix): f64 {
@@ -91,7 +91,7 @@ export class RangeGap {
     if (isNaN(dual)) {
       const w = snap(this.sigma, guess, this.problem, this.range);
       // At a subgradient, h* is the ridge term.
-      if (this.nonzeros < DENSE_SHARE * w.size) this.estimated = boundByResidual(this.omega, w);
+      if (this.nonzeros < FACTORED_SHARE * w.size) this.estimated = boundByResidual(this.omega, w);
       else this.estimated = this.excessOver(dualValue(w, this.ridge));
     } else this.estimated = this.excessOver(dual);
     release(start);

@@ -18,6 +18,9 @@ type Loaded = Pointer<"PrecisionProblem">;
 type Summary = Omit<Fit, "precision" | "covariance">;
 type Solver = (setting: Setting, control: Control, warm: boolean) => Steps<Certified & Pick<Fit, "state">>;
 
+/** Above this many variables, ADMM's thousands of eigendecompositions are not begun unasked. */
+const MAX_RESCUED = 256;
+
 function openAdmm(arena: Arena, loaded: Loaded, opening: Control, start: Fit | undefined): Solver {
   const solver = arena.wasm.precisionAdmm(loaded);
   const admm = admmRunner(arena, solver, opening);
@@ -30,10 +33,26 @@ function openAdmm(arena: Arena, loaded: Loaded, opening: Control, start: Fit | u
   };
 }
 
+/** Starts again by ADMM, with the iterations that are left. Sweeps lose their way where W is all but singular, and it does not. */
+function* rescue(arena: Arena, loaded: Loaded, control: Control, lost: Certified): Steps<Certified> {
+  const { onIteration } = control;
+  const spent = lost.iterations;
+  if (spent >= control.maxIterations) return lost;
+  const solver = arena.wasm.precisionAdmm(loaded);
+  const admm = admmRunner(arena, solver, control);
+  arena.wasm.precisionPrepareAdmm(solver, false);
+  const outcome = yield* admm.iterate({
+    ...control,
+    maxIterations: control.maxIterations - spent,
+    onIteration: onIteration && ((event) => onIteration({ ...event, iteration: spent + event.iteration })),
+  });
+  return { ...outcome, iterations: spent + outcome.iterations };
+}
+
 function openDefault(
   arena: Arena,
   loaded: Loaded,
-  { penalizeDiagonal, penaltyWeights }: Problem,
+  { s, penalizeDiagonal, penaltyWeights }: Problem,
   inverts: boolean,
 ): Solver {
   const { wasm } = arena;
@@ -43,7 +62,9 @@ function openDefault(
 
   function* descend(control: Control, warm: boolean): Steps<Certified> {
     wasm.precisionPrepareDescent(descent, warm);
-    return yield* solve(arena, descent, "coordinate-descent", control);
+    const outcome = yield* solve(arena, descent, "coordinate-descent", control);
+    const lost = outcome.status === "stalled" && outcome.gap === Infinity;
+    return lost && s.rows <= MAX_RESCUED ? yield* rescue(arena, loaded, control, outcome) : outcome;
   }
   function* invert(control: Control): Steps<Certified> {
     return yield* solve(arena, wasm.precisionClosedForm(loaded, true), "closed-form", control);
