@@ -18,8 +18,9 @@ async function discoverRegions(folder) {
   const [sheet, table] = [join(folder, "samples.csv"), join(folder, "regions.bed")];
   const { write } = process.stdout;
   let summary = "";
-  process.stdout.write = (text) => {
+  process.stdout.write = (text, written) => {
     summary += text;
+    written?.();
   };
   process.argv.splice(2, Infinity, "jade", "discover", "--samples", sheet, "--table", table);
   await import("../../dist/cli.js");

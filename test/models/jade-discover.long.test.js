@@ -2,7 +2,8 @@
 import { expect, test } from "vitest";
 import { jade } from "../../src/index.ts";
 import { calibrate, dataSets } from "../support/calibration.js";
-import { NOISES } from "../support/samples.js";
+import { range } from "../support/plain.js";
+import { NOISES, sampler } from "../support/samples.js";
 import { measureRegions, methylation, overlaps } from "../support/simulations/jade.js";
 
 const DIFFERENCES = [0.2, 0.3, 0.4];
@@ -20,6 +21,7 @@ const DESIGNS = [
   ["two reads a site", { depth: 2 }, 0.5],
   ["samples that stray far, and together along the genome", { smooth: 0.15 }, 0.2],
   ["islands that differ in their noise", { smooth: 0.08, uneven: 0.6 }, 0.25],
+  ["a noisier group", { smooth: [0.02, 0.02, 0.02, 0.15, 0.15, 0.15] }, 0.5],
   ["samples that are shifted as a whole", { offsets: [0.05, -0.05, 0, 0.08, 0, 0.03] }, 0.75],
   ["continuous values with heavy tails", { continuous: NOISES.heavy }, 0.8],
 ];
@@ -41,6 +43,26 @@ test.each([
   ["one sample a group", { islands: 25, sizes: [1, 1] }],
 ])("groups that do not differ seldom give a region, with %s", async (_, settings) => {
   expect((await rates(settings, 60)).alarms).toBeLessThanOrEqual(8 / 60);
+});
+
+// Relabellings alone give 2.4 times too many here. The count expected is 40, with a standard deviation of about 8.
+test("a group that is far noisier, and unevenly so, gives as many false candidates as their p-values say", async () => {
+  const [groups, spreads] = [[..."aaabbb"], [0.03, 0.03, 0.03, 0.15, 0.15, 0.15]];
+  const positions = range(12_000).map((i) => i + 1e4 * Math.floor(i / 100));
+  let count = 0;
+  for (const { normal } of range(10).map((seed) => sampler(seed + 1))) {
+    const y = range(120).flatMap(() => {
+      const roughness = Math.exp(0.6 * normal());
+      let waves = spreads.map(() => normal());
+      return range(100).map(() => {
+        waves = waves.map((last) => 0.93 * last + 0.37 * normal());
+        return waves.map((wave, k) => roughness * spreads[k] * wave + 0.2 * normal());
+      });
+    });
+    const { findings, tested } = await jade.discover({ y, positions, groups, fdr: 1 });
+    count += findings.filter(({ pValue }) => pValue * tested <= 4).length;
+  }
+  expect(Math.abs(count - 40)).toBeLessThan(24);
 });
 
 test.each([

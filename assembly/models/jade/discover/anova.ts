@@ -19,11 +19,11 @@ export class Labellings {
     this.count = members.length / samples;
   }
 
-  /** The group of each sample. */
-  labels(labelling: i32): Indices {
+  /** The true group of each sample. */
+  labels(): Indices {
     const labels = newIndices(this.samples);
     for (let g = 0; g < this.groups; g++) {
-      for (let k = this.starts[g]; k < this.starts[g + 1]; k++) labels[this.members[labelling * this.samples + k]] = g;
+      for (let k = this.starts[g]; k < this.starts[g + 1]; k++) labels[this.members[k]] = g;
     }
     return labels;
   }

@@ -47,7 +47,7 @@ export class Components {
   fitWithinGroups(least: f64): f64 {
     const anova = this.anova;
     const theta = this.theta;
-    const labels = anova.labellings.labels(0);
+    const labels = anova.labellings.labels();
     const gradient = newVector(theta.length);
     const information = newVector(theta.length);
     const df = newVector(theta.length);

@@ -16,7 +16,7 @@ import { Window } from "./window";
 export function estimate(window: Window, noise: Noise, first: i32, end: i32, out: Matrix): void {
   const start = mark();
   const groups = noise.labellings.groups;
-  const labels = noise.labellings.labels(0);
+  const labels = noise.labellings.labels();
   const totals = newVector(groups);
   const sums = newVector(groups);
   const influences = newVector(window.samples);

@@ -14,8 +14,8 @@ export function newLabellings(members: Indices, starts: Indices): Labellings {
   return new Labellings(members, starts);
 }
 
-export function newSearch(labellings: Labellings): Search {
-  return new Search(new Noise(labellings));
+export function newSearch(labellings: Labellings, halvings: Labellings): Search {
+  return new Search(new Noise(labellings), halvings);
 }
 
 /** Returns whether the variance that neighbouring sites share could be estimated. */
@@ -38,9 +38,9 @@ export function searchedIntervals(search: Search): Indices {
   return search.intervals;
 }
 
-/** For each score, the false candidates that are expected to reach it; null if the relabellings cannot tell. */
-export function expectedByRelabelling(histogram: Indices, relabellings: f64, scores: Vector): Vector | null {
-  return isNullUsable(histogram) ? expectedAbove(histogram, relabellings, scores) : null;
+/** For each score, the false candidates that are expected to reach it; null if the draws cannot tell. */
+export function expectedByDraws(histogram: Indices, draws: f64, scores: Vector): Vector | null {
+  return isNullUsable(histogram) ? expectedAbove(histogram, draws, scores) : null;
 }
 
 /** The same from the noise model. Each candidate is an interval, so the intervals that reach a score are a bound. */

@@ -39,15 +39,15 @@ export class Noise {
 
   /**
    * The d₀ of the prior for an interval's variance. Under the true groups the error of the estimates adds to the
-   * spread. A relabelling's differences lie among the residuals that the estimates were fitted to, and so escape it.
+   * spread. A null draw's differences lie among the residuals that the estimates were fitted to, and so escape it.
    */
-  priorDf(scale: i32, labelling: i32): f64 {
-    return 1 / (1 / this.spreadDf[scale] + (labelling === 0 ? 1 / this.fittedDf[scale] : 0));
+  priorDf(scale: i32, draw: i32): f64 {
+    return 1 / (1 / this.spreadDf[scale] + (draw === 0 ? 1 / this.fittedDf[scale] : 0));
   }
 
   /** The prior's E₀, at which the spread has a mean of 1. */
-  priorSquares(scale: i32, labelling: i32): f64 {
-    return this.priorDf(scale, labelling) * (1 - 2 / this.spreadDf[scale]);
+  priorSquares(scale: i32, draw: i32): f64 {
+    return this.priorDf(scale, draw) * (1 - 2 / this.spreadDf[scale]);
   }
 
   /** Window w of the pilot has the sites from starts[w] up to starts[w + 1]. False if `shared` had to stay zero. */

@@ -1,9 +1,10 @@
-// The search of window after window, which returns the true groups' candidates and tallies the other labellings'.
+// The search of window after window, which returns the true groups' candidates and tallies the null's.
 import { addToNull, newPooledNull } from "../../../infer/pooled-null";
 import { chiSquareTail } from "../../../infer/tails";
 import { mark, release } from "../../../memory/arena";
 import { Matrix, scratchMatrix } from "../../../memory/matrix";
 import { Indices, newIndices, newVector, Vector } from "../../../memory/vector";
+import { Labellings } from "./anova";
 import { Candidates } from "./candidates";
 import { estimate } from "./estimates";
 import { intervalsAt, LENGTHS, SHORTEST } from "./lengths";
@@ -26,7 +27,10 @@ export class Search {
   readonly intervals: Indices = newIndices(LENGTHS);
   private readonly least: f64;
 
-  constructor(readonly noise: Noise) {
+  constructor(
+    readonly noise: Noise,
+    private readonly halvings: Labellings,
+  ) {
     this.least = nominatingChiSquare(noise.labellings.groups - 1);
   }
 
@@ -35,7 +39,7 @@ export class Search {
     const noise = this.noise;
     const groups = noise.labellings.groups;
     window.weigh(noise.dispersions);
-    const scan = new Scan(window, noise, this.least);
+    const scan = new Scan(window, noise, this.halvings, this.least);
     for (let scale = 0; scale < LENGTHS; scale++) this.intervals[scale] += intervalsAt(scale, window.sites);
 
     const table = scratchMatrix(window.sites / SHORTEST, 3 + 2 * groups);
@@ -50,21 +54,21 @@ export class Search {
       estimate(window, noise, ends.first, ends.end, Matrix.view(table.at(count, 3), 2, groups, groups));
       for (let i = ends.first; i < ends.end; i++) claims[i] = candidates.score;
     }
-    for (let labelling = 1; labelling < noise.labellings.count; labelling++) this.tally(scan, labelling, claims);
+    for (let draw = 1; draw < noise.labellings.count; draw++) this.tally(scan, draw, claims);
     return table.block(0, 0, count, table.cols);
   }
 
   /**
-   * A true difference leaks into the relabellings, where it would pass for noise. So a null candidate is left out if it
+   * A true difference leaks into relabellings, where it would pass for noise. So their candidate is left out if it
    * overlaps a true one of higher score. At any threshold that counts it, that region is already rejected, and a
    * step-down test (Westfall and Young 1993) likewise takes its null from what is not yet rejected.
    */
-  private tally(scan: Scan, labelling: i32, claims: Vector): void {
+  private tally(scan: Scan, draw: i32, claims: Vector): void {
     const start = mark();
-    const candidates = new Candidates(scan, labelling);
+    const candidates = new Candidates(scan, draw);
     while (candidates.next()) {
       let claimed = false;
-      for (let i = candidates.ends.first; i < candidates.ends.end && !claimed; i++)
+      for (let i = candidates.ends.first; candidates.relabelled && i < candidates.ends.end && !claimed; i++)
         claimed = claims[i] > candidates.score;
       if (!claimed) addToNull(this.histogram, candidates.score);
     }

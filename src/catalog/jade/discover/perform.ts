@@ -5,7 +5,7 @@ import { addFlags, flagOf } from "../../../cli/flags.js";
 import { count, printable } from "../../../cli/format.js";
 import type { CommandModel } from "../../../cli/model.js";
 import { outputOptions } from "../../../cli/options.js";
-import { writeFiles } from "../../../cli/outputs.js";
+import { print, writeFiles } from "../../../cli/outputs.js";
 import { progressBar, showStatus } from "../../../cli/progress.js";
 import { reporting, warn } from "../../../cli/report.js";
 import type { Request } from "../../../cli/request.js";
@@ -56,7 +56,7 @@ async function saveShard(shard: Shard, { out, json }: Outputs): Promise<void> {
     "",
     `${searched} For the regions, give every shard to: sparsefit merge`,
   ];
-  process.stdout.write(json ? text : `${summary.join("\n")}\n`);
+  await print(json ? text : `${summary.join("\n")}\n`);
   for (const warning of shard.warnings) warn(warning);
 }
 

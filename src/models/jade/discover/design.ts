@@ -1,4 +1,4 @@
-// The samples' groups, and the relabellings that make the null.
+// The samples' groups, and the draws that make the null. assembly/models/jade/discover/comparison.ts explains them.
 import { InputError } from "../../../core/errors.js";
 import { seededRandom } from "../../../core/random.js";
 import { groupColumns } from "../replicates.js";
@@ -15,6 +15,8 @@ export interface Design {
   groups: string[];
   members: Labelling;
   relabellings: Labelling[];
+  /** One for each relabelling: the true groups, with their samples in an order whose first half is set against the rest. */
+  halvings: Labelling[];
 }
 
 /** The same for labellings that differ only in the names of their groups. */
@@ -52,8 +54,23 @@ function relabel(members: Labelling, seed: number): Labelling[] {
     .map(({ labelling }) => labelling);
 }
 
+/** `count` halvings, which repeat only if there are no more. Exchanging the halves of every group makes no new one. */
+function halve(members: Labelling, count: number, seed: number): Labelling[] {
+  const random = seededRandom(seed);
+  const drawn = new Map<string, Labelling>();
+  for (let shuffle = 0; shuffle < SHUFFLES && drawn.size < count; shuffle++) {
+    const halving = members.map((own) => Array.from(random.permutation(own.length), (k) => own[k]));
+    const firsts = halving.flatMap((order) => order.slice(0, order.length >> 1));
+    const seconds = halving.flatMap((order) => order.slice(order.length >> 1));
+    drawn.set(keyOf([firsts, seconds].map((half) => half.sort((a, b) => a - b))), halving);
+  }
+  const distinct = [...drawn.values()];
+  return Array.from({ length: count }, (_, k) => distinct[k % distinct.length]);
+}
+
 export function makeDesign(labels: readonly (number | string)[], samples: number, seed: number): Design {
   const { members, names: groups = [] } = groupColumns(labels, samples, "samples");
   if (members.length < 2) throw new InputError("groups must name at least 2 groups, but names 1.");
-  return { groups, members, relabellings: relabel(members, seed) };
+  const relabellings = relabel(members, seed);
+  return { groups, members, relabellings, halvings: halve(members, relabellings.length, seed) };
 }

@@ -33,7 +33,7 @@ function expectedFalse(whole: Survey, { groups, relabellings }: Design): { expec
   return withArena(jadeDiscoverWasm, (arena) => {
     const { wasm } = arena;
     const scores = arena.vector(whole.nominees.map(({ score }) => score));
-    const permuted = wasm.expectedByRelabelling(arena.indices(whole.histogram), relabellings.length, scores);
+    const permuted = wasm.expectedByDraws(arena.indices(whole.histogram), relabellings.length, scores);
     const expected = permuted || wasm.expectedByModel(arena.indices(whole.intervals), groups.length, scores);
     return { expected: arena.readVector(expected), permuted: permuted !== 0 };
   });

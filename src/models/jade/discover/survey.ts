@@ -24,7 +24,7 @@ export interface Nominee {
 /** Plain data. The surveys of a genome's shards add up to exactly the survey of the whole. */
 export interface Survey {
   nominees: Nominee[];
-  /** The histogram of the relabellings' scores. */
+  /** The histogram of the null's scores. */
   histogram: Int32Array;
   /** The intervals of each length that were searched. */
   intervals: Int32Array;
@@ -69,12 +69,14 @@ function nomineeAt({ cols, data }: Matrix, row: number, { chromosome, positions 
 }
 
 /** Yields a unit for each tile. */
-export function survey(genome: Genome, { members, relabellings }: Design, maxGap: number): Steps<Survey> {
+export function survey(genome: Genome, { members, relabellings, halvings }: Design, maxGap: number): Steps<Survey> {
   const cutting = { members, maxGap };
   return withArenaSteps(jadeDiscoverWasm, function* (arena) {
     const { wasm } = arena;
     const places = arena.indices(startsOf(members.map(({ length }) => length)));
-    const search = wasm.newSearch(wasm.newLabellings(arena.indices([members, ...relabellings].flat(2)), places));
+    const afterTruth = (draws: readonly number[][][]): Pointer<"Labellings"> =>
+      wasm.newLabellings(arena.indices([members, ...draws].flat(2)), places);
+    const search = wasm.newSearch(afterTruth(relabellings), afterTruth(halvings));
     const pilot = yield* gatherPilot(genome, cutting);
     const hasShared = arena.scoped(() => {
       const starts = arena.indices(startsOf(pilot.map(({ positions }) => positions.length)));
