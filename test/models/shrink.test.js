@@ -347,8 +347,11 @@ describe("tune", () => {
   );
 
   test.each(["loglik", "bic"])("identity A and B score as precision does by %s", async (criterion) => {
-    const input = { x, lambdas: [0.3, 0.1, 0.03], alpha: 1, criterion };
-    expect((await shrink.tune(input)).grid).toEqual((await precision.tune({ ...input, penalizeDiagonal: true })).grid);
+    for (const rows of [x, sampler(6).banded(80, 32)]) {
+      const input = { x: rows, lambdas: [0.6, 0.3, 0.1, 0.03], alpha: 1, criterion };
+      const expected = await precision.tune({ ...input, penalizeDiagonal: true });
+      expect((await shrink.tune(input)).grid).toEqual(expected.grid);
+    }
   });
 
   test("says so when no fold has a minimum", async () => {

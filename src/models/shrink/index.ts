@@ -10,9 +10,10 @@ import type { PathResult, TuneResult } from "../../run/results.js";
 import { requireRoomForPath } from "../../run/room.js";
 import { runTune } from "../../run/tune.js";
 import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
+import { looseToleranceOf } from "../precision/splits.js";
 import { regressionWarnings } from "./doubts.js";
 import { shrinkGrid } from "./grid.js";
-import { shrinkModel } from "./model.js";
+import { asPrecision, isPlain, shrinkModel } from "./model.js";
 import {
   type FitOptions,
   fitOptions,
@@ -61,9 +62,11 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const job = new Job(options, workerSource);
   job.warn(...warnings, ...unusedInTuning(input, criterion, true), ...regressionWarnings(options));
   const splits = makeSplits(criterion, options, job);
+  // A loose first pass repays precision's solvers. It cost shrink's own 20% on `scale-shrink-wide`.
+  const looseTolerance = isPlain(problem) ? looseToleranceOf(asPrecision(problem)) : undefined;
   const tuned = await runTune(
     shrinkModel,
-    { problem, grid: shrinkGrid(problem, options), criterion, splits },
+    { problem, grid: shrinkGrid(problem, options), criterion, splits, looseTolerance },
     options,
     job,
   );

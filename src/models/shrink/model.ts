@@ -7,6 +7,7 @@ import type { Fitter, Model } from "../../run/model.js";
 import type { Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Pointer } from "../../wasm/pointer.js";
+import type { Problem as PrecisionProblem } from "../precision/problem.js";
 import { likelihoods } from "../precision/sample.js";
 import { likelihoodScorer } from "../precision/score.js";
 import { openPrecision } from "../precision/solvers.js";
@@ -21,6 +22,11 @@ type Solver = Fitter<Setting, Certified & Pick<Fit, "state">>;
 /** Whether the characteristic is Ω itself. */
 export function isPlain({ a, b, c }: Problem): boolean {
   return !a && !b && !c;
+}
+
+/** The same problem as `precision` poses it, if `isPlain`. */
+export function asPrecision(problem: Problem): PrecisionProblem {
+  return { ...problem, penalizeDiagonal: true, penaltyWeights: undefined };
 }
 
 export function load(arena: Arena, { s, a, b, c }: Problem): Loaded {
@@ -79,12 +85,7 @@ function openGeneral(arena: Arena, problem: Problem, opening: Control, start: Fi
 
 function openPlain(arena: Arena, problem: Problem, opening: Control, start: Fit | undefined): Fitter<Setting, Fit> {
   const { rowNames, colNames } = problem.outline;
-  const fitter = openPrecision(
-    arena,
-    { ...problem, penalizeDiagonal: true, penaltyWeights: undefined },
-    opening,
-    start,
-  );
+  const fitter = openPrecision(arena, asPrecision(problem), opening, start);
   return function* (setting, control) {
     const fit = yield* fitter(setting, control);
     const copy = { ...fit.precision, data: fit.precision.data.slice() };
