@@ -76,6 +76,12 @@ export const races = [
 
 export const budgets = [
   {
+    name: "scale-precision-wide",
+    seconds: 5.75,
+    input: (seed) => ({ x: randomNetwork(100, 200, seed), standardize: true, workers: 0 }),
+    run: precision.tune,
+  },
+  {
     name: "scale-precision",
     seconds: 60,
     megabytes: 2000,
