@@ -31,7 +31,7 @@ test("the rate holds on raw counts in batches, and most edges are found", async 
 
 test("the example's twelve edges are found in its raw counts", async () => {
   const source = await openH5ad("examples/screen.h5ad");
-  const found = await discover({ source, targetColumn: "gene", control: "non-targeting", batchColumn: "batch" });
+  const found = await strictly({ source, targetColumn: "gene", control: "non-targeting", batchColumn: "batch" });
   const signed = found.findings.map(({ from, to, estimate }) => `${from}${estimate > 0 ? "+" : "-"}${to}`);
   expect(signed.sort()).toEqual(
     "G1+G2 G1-G3 G2+G4 G3+G5 G4-G6 G5+G6 G6+G7 G7+G8 G8+G9 G9-G7 G9+G10 G11-G10".split(" ").sort(),
@@ -138,6 +138,16 @@ describe("on normalised cells", () => {
   });
 });
 
+test("a knock-down that lowers the cells' totals makes no edge to the other genes", async () => {
+  const random = sampler(1);
+  const colNames = range(25).map((j) => `g${j}`);
+  const targets = range(4000).map((c) => (c < 2000 ? "control" : colNames[c % 4]));
+  // Each target is 4% of the total, and these counts are deep enough to show a rise of 0.4%.
+  const rows = targets.map((target) => colNames.map((gene) => random.poisson(gene === target ? 10 : 100)));
+  const { findings, warnings } = await strictly({ x: { ...toMatrix(rows), colNames }, targets });
+  expect([findings, warnings]).toEqual([[], []]);
+});
+
 test("counts of a few genes alone give their edges, and not those of their total", async () => {
   const { poisson } = sampler(7);
   const colNames = ["A", "B", "C", "D", "E"];
@@ -177,6 +187,22 @@ describe("on effects", () => {
       [0.3, 0.1, 0.0026997961, 0.0053995921],
       1e-9,
     );
+  });
+
+  test("a target upstream adds its evidence to an edge, but no more than the source's own", async () => {
+    const effects = [
+      [1, 0.5, 0.12],
+      [0, 1, 0.24],
+      [0, 0, 1],
+    ];
+    const edgeWith = async (upstream) => {
+      const standardErrors = fill(3, 3, (i, j) => (i === j ? 0 : i === 0 ? upstream : 0.1));
+      return (await discover({ effects, standardErrors, fdr: 1 })).findings.find(({ i, j }) => i === 1 && j === 2);
+    };
+    // Alone, z = 0.24 × 10. The upstream row has the information (0.5 × 15)², so z = 0.24 × √(10² + 7.5²) = 3.
+    const { estimate, standardError, pValue } = await edgeWith(1 / 15);
+    expectClose([estimate, standardError, pValue], [0.24, 0.1, 0.0026997960632602], 1e-12);
+    expect((await edgeWith(1e-3)).pValue).toBeGreaterThan(1e-6);
   });
 
   test("a path through a gene whose own knock-down says little is not called direct", async () => {

@@ -35,6 +35,8 @@ export enum Design {
   Spread,
   /** For counts, 1 if the change in one gene is above LARGE_SWING of the size. */
   Swung,
+  /** For counts, the log of the rise in every other gene's share of the size that the target's own fall makes. */
+  Displaced,
   /** What composition.ts has added to the variance of its shifts, as a share of it. */
   Centering,
   Columns,
@@ -176,6 +178,9 @@ export class Adjustment {
         if (abs(observed[j] - expected[j]) > LARGE_SWING * size) design.set(target, Design.Swung, 1);
       } else shifts[j] = rest[j] = (observed[j] - expected[j]) / cells;
     }
+
+    if (this.counts && target < d)
+      design.set(target, Design.Displaced, Math.log((size - observed[target]) / (size - expected[target])));
 
     const fitted = newVector(d);
     for (let group = first; group < end; group++) {

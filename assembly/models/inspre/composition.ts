@@ -1,26 +1,34 @@
-// Where a few genes make up the cells' totals, a fall in one looks like a rise in all the others. Most genes do not
-// respond to a given target, so their median shift measures that, as in the median of ratios (Anders and Huber 2010).
+// Where the sizes are the cells' totals, a fall in one gene looks like a rise in all the others. The target's own part
+// in that is known. Where a few genes make up the totals, those that respond have a part too. Most genes do not respond
+// to a given target, so their median shift measures it all, as in the median of ratios (Anders and Huber 2010).
 import { ascendingOrder } from "../../linalg/sort";
 import { scale } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix } from "../../memory/matrix";
-import { Indices, newVector } from "../../memory/vector";
+import { newVector } from "../../memory/vector";
 import { Design } from "./adjustment";
 import { Sums } from "./sums";
 
-/** For each of `targets`, makes the median of its shifts in the other genes zero, in adjusted sums of counts and in E. */
-export function inspreCenterOnMedians(sums: Sums, expected: Matrix, design: Matrix, targets: Indices): void {
+/** The median of a target's shifts in the other genes. */
+function medianShift(sums: Sums, target: i32): f64 {
   const others = sums.d - 1;
-  for (let k = 0; k < targets.length; k++) {
-    const target = targets[k];
+  const shifts = newVector(others);
+  for (let j = 0; j < others; j++) shifts[j] = sums.totals.get(target, j + i32(j >= target)) / sums.count(target);
+  const order = ascendingOrder(shifts, others);
+  return 0.5 * (shifts[order[(others - 1) >> 1]] + shifts[order[others >> 1]]);
+}
+
+/** Takes that rise out of adjusted sums of counts, and puts it into E: by the median for swung targets, if `medians`. */
+export function inspreMendTotals(sums: Sums, expected: Matrix, design: Matrix, medians: bool): void {
+  for (let target = 0; target < sums.d; target++) {
     const start = mark();
-    const shifts = newVector(others);
-    for (let j = 0; j < others; j++) shifts[j] = sums.totals.get(target, j + i32(j >= target)) / sums.count(target);
-    const order = ascendingOrder(shifts, others);
-    const median = 0.5 * (shifts[order[(others - 1) >> 1]] + shifts[order[others >> 1]]);
-    sums.subtractFromAll(target, newVector(sums.d).fill(median));
-    scale(expected.row(target), Math.exp(median), sums.d);
-    design.set(target, Design.Centering, Math.PI / 2 / others);
+    const byMedian = medians && design.get(target, Design.Swung) > 0;
+    const rise = byMedian ? medianShift(sums, target) : design.get(target, Design.Displaced);
+    if (isFinite(rise)) {
+      sums.subtractFromAll(target, newVector(sums.d).fill(rise));
+      scale(expected.row(target), Math.exp(rise), sums.d);
+    }
+    if (byMedian) design.set(target, Design.Centering, Math.PI / 2 / (sums.d - 1));
     release(start);
   }
 }

@@ -12,7 +12,7 @@ import { Starts } from "./start";
 import { Sums } from "./sums";
 import { Tally } from "./tally";
 
-export { inspreCenterOnMedians } from "./composition";
+export { inspreMendTotals } from "./composition";
 export { inspreInverseError, inspreNetworkError } from "./score";
 
 export function inspreProblem(r: Matrix, w: Matrix, dag: bool, symmetric: bool): InspreProblem {

@@ -7,7 +7,7 @@ import type { Pointer } from "../../wasm/pointer.js";
 /** A median needs three other genes to outvote one that responds. */
 const FEWEST_GENES = 4;
 
-/** Returns a warning of the targets that swing the totals. If `mend`, it centres their shifts in `all`, of one fold. */
+/** Returns a warning of the targets that swing the totals. If `mend`, it corrects the shifts in `all`, of one fold. */
 export function mendTotals(
   arena: Arena,
   { all, expected, design }: Record<"all" | "expected" | "design", Pointer<"Matrix">>,
@@ -16,10 +16,10 @@ export function mendTotals(
 ): string[] {
   const { data } = arena.readMatrix(design);
   const swung = [...genes.keys()].filter((i) => data[i * Design.Columns + Design.Swung]);
+  const medians = mend && genes.length >= FEWEST_GENES;
+  if (mend) arena.wasm.inspreMendTotals(arena.wasm.inspreSums(all), expected, design, medians);
   if (swung.length === 0) return [];
-  const mended = mend && genes.length >= FEWEST_GENES;
-  if (mended) arena.wasm.inspreCenterOnMedians(arena.wasm.inspreSums(all), expected, design, arena.indices(swung));
-  const outcome = mended
+  const outcome = medians
     ? "so its effects were measured from the median gene's"
     : "which looks like an effect on all the rest";
   return [

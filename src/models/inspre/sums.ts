@@ -95,7 +95,8 @@ export function sumCells(cells: Cells, plan: Plan, job: Job, units: number): Pro
         const expected = wasm.newMatrix(normalize === "counts" ? cols + 1 : 0, cols);
         const design = wasm.newMatrix(cols + 1, Design.Columns);
         wasm.inspreFinishAdjustment(adjustment, expected, design);
-        if (!cells.sizes) job.warn(...mendTotals(arena, { all, expected, design }, cells.genes, plan.forTests));
+        if (normalize === "counts" && !cells.sizes)
+          job.warn(...mendTotals(arena, { all, expected, design }, cells.genes, plan.forTests));
         return {
           sums: readFolds(arena, all, count),
           expected: arena.readMatrix(expected),

@@ -1,14 +1,14 @@
 // Tests each edge k → j, given the other parents of j, and any gene through which k might reach j unseen.
 import { studentTails } from "../../../infer/tails";
 import { Matrix, scratchMatrix } from "../../../memory/matrix";
-import { Indices, newIndices } from "../../../memory/vector";
 import { Parents } from "./parents";
+import { Pooling } from "./pooling";
 import { Selection } from "./selection";
+import { Shifted } from "./shifted";
 
 export class EdgeTests {
-  /** The genes that targeting gene k shifts are [starts[k], starts[k + 1]) of `shifted`. */
-  private readonly shifted: Indices;
-  private readonly starts: Indices;
+  private readonly downstream: Shifted;
+  private readonly pooling: Pooling;
   private readonly table: Matrix;
   /** Some parents, and one gene more. */
   private readonly extended: Parents;
@@ -18,18 +18,10 @@ export class EdgeTests {
     private readonly selection: Selection,
     private readonly level: f64,
   ) {
-    const screen = selection.screen;
-    const d = screen.d;
-    const shifted = newIndices(d * d);
-    const starts = newIndices(d + 1);
-    for (let k = 0, count = 0; k < d; k++) {
-      for (let l = 0; l < d; l++) if (l !== k && screen.strength(k, l) > selection.threshold) shifted[count++] = l;
-      starts[k + 1] = count;
-    }
-    this.shifted = shifted;
-    this.starts = starts;
+    this.downstream = new Shifted(selection.screen, selection.threshold, false);
+    this.pooling = new Pooling(selection);
     this.extended = selection.parents.another();
-    this.table = scratchMatrix(d, 4);
+    this.table = scratchMatrix(selection.screen.d, 4);
   }
 
   /** A row for each edge into the gene: its source, estimate, standard error and p-value. It lasts until the next call. */
@@ -42,8 +34,9 @@ export class EdgeTests {
       if (!selection.isCandidate(k)) continue;
       const df = selection.screen.df[k];
       const others = selection.without(k);
-      if (!(studentTails(sqrt(others.weigh(k)), df) <= this.level && others.separates(k))) continue;
-      const pValue = studentTails(sqrt(this.leastStatistic(others, k)), df);
+      const pooled = this.pooling.statistic(others, k);
+      if (!(studentTails(sqrt(pooled), df) <= this.level && others.separates(k))) continue;
+      const pValue = studentTails(sqrt(min(pooled, this.leastStatistic(others, k))), df);
       if (!(pValue <= this.level)) continue;
       const full = this.extended.copyWithout(others, k);
       full.weigh(k);
@@ -62,10 +55,11 @@ export class EdgeTests {
    * at one standard error beyond its estimate, would move the residual of k by one standard error.
    */
   private leastStatistic(others: Parents, k: i32): f64 {
-    let least = others.weigh(k);
+    let least: f64 = Infinity;
+    others.weigh(k);
     const noise = sqrt(others.variance);
-    for (let at = this.starts[k]; at < this.starts[k + 1]; at++) {
-      const l = this.shifted[at];
+    for (let at = 0; at < this.downstream.count(k); at++) {
+      const l = this.downstream.get(k, at);
       if (!this.selection.isCandidate(l) || others.slotOf(l) >= 0) continue;
       others.weigh(l);
       const effect = (abs(others.residual) + sqrt(others.variance)) / abs(others.pivot);

@@ -27,12 +27,14 @@ export class Parents {
   residual: f64 = 0;
   variance: f64 = 0;
   mediated: f64 = 0;
+  /** The part of that variance which no other outsider shares. */
+  ownVariance: f64 = 0;
+  readonly theta: Vector;
   /** Its shift in itself, less θᵀ times the parents' shifts in it. Its effect would be r/pivot. */
   pivot: f64 = 0;
 
   /** M[P, P]⁻¹, whose order is the number of members. */
   private readonly inverse: Matrix;
-  private readonly theta: Vector;
   /** The variance of the residual in each member's row, and in the controls'. They are `stale` after a change. */
   private readonly variances: Vector;
   private controlVariance: f64 = 0;
@@ -98,12 +100,19 @@ export class Parents {
     this.refresh();
     const own = this.rowVariance(k);
     addRows(this.theta.fill(0).data, 1, this.inverse, this.row.data);
-    for (let a = 0; a < count; a++) this.column[a] = shifts.get(this.members[a], k);
     this.residual = shifts.get(k, this.gene) - dot(this.row.data, this.effects.data, count);
-    this.pivot = shifts.get(k, k) - dot(this.theta.data, this.column.data, count);
+    this.pivot = this.pivotIn(k, k);
     this.mediated = this.mediatedSquares(k);
-    this.variance = own + this.contrastVariance(this.theta.data, -1) + this.distortion * this.mediated;
+    this.ownVariance = own + this.distortion * this.mediated;
+    this.variance = this.ownVariance + this.contrastVariance(this.theta.data, -1);
     return (this.residual * this.residual) / this.variance;
+  }
+
+  /** The shift in gene l of row k, which was last weighed, less θᵀ times the parents' shifts in l. */
+  pivotIn(k: i32, l: i32): f64 {
+    const shifts = this.screen.shifts;
+    for (let a = 0; a < this.count; a++) this.column[a] = shifts.get(this.members[a], l);
+    return shifts.get(k, l) - dot(this.theta.data, this.column.data, this.count);
   }
 
   /**
@@ -197,7 +206,7 @@ export class Parents {
   }
 
   /** The variance of the members' residuals in `weights`, and of the controls' noise in those and `further` rows. */
-  private contrastVariance(weights: usize, further: f64): f64 {
+  contrastVariance(weights: usize, further: f64): f64 {
     const shared = sum(weights, this.count) + further;
     let total = shared * shared * this.controlVariance;
     for (let a = 0; a < this.count; a++) total += entry(weights, a) * entry(weights, a) * this.variances[a];
