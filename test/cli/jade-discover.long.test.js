@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { jade } from "../../src/index.ts";
+import { jade, toRows } from "../../src/index.ts";
 import { loadResult, readCoverage } from "../../src/io/index.ts";
 import { root } from "../support/consumer.js";
 import { bismarkLines, simulateGenome } from "../support/coverage.js";
@@ -36,6 +36,15 @@ describe("one run", () => {
     expect(head).toBe("chromosome,start,end,sites,mean normal,mean tumour,estimate,standardError,pValue,qValue");
     expect(first).toContain(`chr1,${expected.findings[0].start},${expected.findings[0].end},`);
     expect(read("r.svg")).toContain('class="finding"');
+  });
+
+  test("takes one table of all the samples too", async () => {
+    const cells = [sites.counts, sites.reads].map(toRows);
+    const rows = sites.chromosomes.map((name, i) => [name, sites.positions[i], ...cells[0][i], ...cells[1][i]]);
+    write("table.csv", ["chr,pos,c1,c2,c3,c4,c5,c6,r1,r2,r3,r4,r5,r6", ...rows].join("\n"));
+    const columns = "--chromosomes chr --positions pos --counts c1:c6 --reads r1:r6";
+    await output(`jade discover table.csv ${columns} --groups ${groups} --table table.bed`);
+    expect(read("table.bed")).toBe(read("whole.bed"));
   });
 
   describeIf(!spawnSync("bedtools", ["--version"]).error, "bedtools", "its BED", () => {

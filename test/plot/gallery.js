@@ -51,6 +51,14 @@ export async function galleryOf(p, name) {
     const add = (what, draw) => gallery.push([`${model} ${what}`, draw]);
     add("fit", (options) => plots.plot({ model, verb: "fit", result: fit }, data, options));
     add("path", (options) => plots.plot({ model, verb: "path", result: path }, data, options));
+    if (model === "jade") {
+      const y = sparsefit
+        .toRows(data.y)
+        .map((row) => [...row, ...row.map((value, k) => value + Math.sin(value + k) / 5)]);
+      const sites = { positions: y.map((_, i) => 248_000_000 + 7 * i), chromosomes: [name(1)] };
+      const result = await sparsefit.jade.discover({ y, ...sites, groups: [0, 1, 2, 0, 1, 2].map(name), fdr: 1 });
+      add("regions", (options) => plots.plot({ model, verb: "discover", result }, {}, options));
+    }
     if (model === "cluster") add("dendrogram", (options) => plots.plotDendrogram(path, options));
     if (model === "pie") add("network", (options) => plots.plotNetwork(fit, options));
     if (model === "inspre" || model === "precision") add("heat map", (options) => plots.plotCoefficients(fit, options));

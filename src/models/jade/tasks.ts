@@ -1,5 +1,7 @@
-import { tasksOf } from "../../run/model.js";
+import { fitsTask, tasksOf } from "../../run/model.js";
+import { trendModel } from "../trend/model.js";
 import { jadeModel } from "./model.js";
 import { windowTask } from "./window-task.js";
 
-export const tasks = [...tasksOf(jadeModel), windowTask];
+/** `bootstrapVariance` fits each group's own trend. */
+export const tasks = [...tasksOf(jadeModel), windowTask, fitsTask(trendModel)];
