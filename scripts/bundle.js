@@ -14,7 +14,7 @@ const withoutEmbedded = {
   name: "without-embedded",
   setup(bundler) {
     const filter = /\/(release|generated\/workers)\/[\w-]+\.js$|^(fflate|fastest-levenshtein)$/;
-    const contents = "export let binary, workerSource, inflateSync, closest, distance;";
+    const contents = "export let binary, primer, workerSource, inflateSync, closest, distance;";
     bundler.onResolve({ filter }, () => ({ path: "stand-ins", namespace: "worker" }));
     bundler.onLoad({ filter: /./, namespace: "worker" }, () => ({ contents }));
   },
@@ -24,11 +24,15 @@ const withoutEmbedded = {
 export async function buildWorkers(minify) {
   const bundle = async (input) =>
     (await build({ ...COMMON, ...input, minify, format: "iife", plugins: [withoutEmbedded] })).outputFiles[0].text;
+  const sources = [];
   for (const model of MODELS) {
     const contents = `import { tasks } from "./models/${model}/tasks.js"; import { serve } from "./run/serve.js"; serve(tasks);`;
     const source = await bundle({ stdin: { contents, resolveDir: "src" } });
-    generate(`workers/${model}.ts`, `export const workerSource: string = ${JSON.stringify(source)};\n`);
+    sources.push(`export const ${model}: string = ${JSON.stringify(source)};\n`);
+    generate(`workers/${model}.ts`, `export { ${model} as workerSource } from "./all.js";\n`);
   }
+  // They have much in common, which gzip finds only if they lie side by side. A bundler drops those that are unused.
+  generate("workers/all.ts", sources.join(""));
   writeFileSync("dist/worker.js", await bundle({ entryPoints: ["src/worker.ts"] }));
 }
 

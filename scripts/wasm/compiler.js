@@ -30,6 +30,12 @@ function signatures(file) {
 parentPort.on("message", async ([entry, ...flags]) => {
   const answer = {};
   class Transform {
+    // The library then has exp, log and pow without their tables, which are 6 to 8 kB a module and do not compress.
+    // The optimiser's own level stays as it is.
+    afterParse() {
+      this.program.options.shrinkLevelHint = 1;
+    }
+
     afterCompile() {
       answer.exports = signatures(this.program.filesByName.get(entry.replace(/\.ts$/, "")));
     }

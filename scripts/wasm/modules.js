@@ -1,6 +1,6 @@
 // Compiles each file of assembly/modules/, and writes what TypeScript needs of it into src/generated/.
 import { readdirSync } from "node:fs";
-import { deflateRawSync } from "node:zlib";
+import { constants, deflateRawSync } from "node:zlib";
 import { generate, read } from "../files.js";
 import { compile } from "./compile.js";
 
@@ -12,9 +12,18 @@ function interfaceName(path) {
   return `${stem.replace(/(?:^|[-/])(\w)/g, (_, letter) => letter.toUpperCase())}Exports`;
 }
 
-function writeBinary(path, { bytes }) {
-  const deflated = deflateRawSync(Buffer.from(bytes, "base64"), { level: 9, memLevel: 7 });
-  generate(path, `export const binary: string = "${deflated.toString("base64")}";\n`);
+const DEFLATE = { level: 9, memLevel: 7 };
+
+/** Each module is deflated as the end of a stream that opens with the primer: a module that has little but what all have. */
+function writeBinaries(kind, modules) {
+  const binaries = modules.map(({ bytes }) => Buffer.from(bytes, "base64"));
+  const dictionary = binaries[NAMES.indexOf("inference")];
+  const primer = deflateRawSync(dictionary, { ...DEFLATE, finishFlush: constants.Z_SYNC_FLUSH }).toString("base64");
+  generate(`${kind}/primer.ts`, `export const primer = { deflated: "${primer}", length: ${dictionary.length} };\n`);
+  for (const [k, name] of NAMES.entries()) {
+    const deflated = deflateRawSync(binaries[k], { ...DEFLATE, dictionary }).toString("base64");
+    generate(`${kind}/${name}.ts`, `export const binary: string = "${deflated}";\n`);
+  }
 }
 
 function writeModule(name, { exports }) {
@@ -25,11 +34,12 @@ function writeModule(name, { exports }) {
     `import type { Arena as ArenaOf } from "../../wasm/arena.js";
 import { WasmModule } from "../../wasm/module.js";
 import { binary } from "../release/${name}.js";
+import { primer } from "../release/primer.js";
 import type { ${parts.join(", ")} } from "../exports.js";
 
 type Exports = ${parts.join(" & ")};
 export type Arena = ArenaOf<Exports>;
-export const ${variable}Wasm = /* @__PURE__ */ new WasmModule<Exports>("${name}", binary);
+export const ${variable}Wasm = /* @__PURE__ */ new WasmModule<Exports>("${name}", binary, primer);
 `,
   );
 }
@@ -55,7 +65,7 @@ export async function buildModules({ names, checked }) {
     const modules = await Promise.all(
       NAMES.map((name) => compile(`assembly/modules/${name}.ts`, ["--target", kind, ...flags])),
     );
-    for (const [k, name] of NAMES.entries()) writeBinary(`${kind}/${name}.ts`, modules[k]);
+    writeBinaries(kind, modules);
     return modules;
   };
   const [modules] = await Promise.all([target("release", names ? ["--debug"] : []), checked && target("checked")]);

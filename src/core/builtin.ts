@@ -1,5 +1,4 @@
 interface Builtins {
-  "node:buffer": typeof import("node:buffer");
   "node:fs": typeof import("node:fs");
   "node:module": typeof import("node:module");
   "node:os": typeof import("node:os");

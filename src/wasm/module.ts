@@ -12,15 +12,21 @@ export type Compiled = Record<string, WebAssembly.Module>;
 
 const compiled: Compiled = {};
 
+/** The opening of a deflated stream, which any module's bytes complete. It holds what the modules have in common. */
+interface Primer {
+  deflated: string;
+  /** Its bytes, once inflated. */
+  length: number;
+}
+
 /** The bytes are embedded deflated, because base 64 would defeat a server's gzip. */
-function unpack(binary: string): Uint8Array<ArrayBuffer> {
-  // JavaScript that has never run inflates ten times slower than a runtime's own zlib.
-  const [zlib, buffer] = [builtin("node:zlib"), builtin("node:buffer")];
-  if (zlib && buffer) return new Uint8Array(zlib.inflateRawSync(buffer.Buffer.from(binary, "base64")));
-  const text = atob(binary);
+function unpack(binary: string, primer: Primer): Uint8Array<ArrayBuffer> {
+  const text = atob(primer.deflated) + atob(binary);
   const deflated = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) deflated[i] = text.charCodeAt(i);
-  return inflateSync(deflated);
+  // JavaScript that has never run inflates ten times slower than a runtime's own zlib.
+  const inflate = builtin("node:zlib")?.inflateRawSync ?? inflateSync;
+  return new Uint8Array(inflate(deflated).subarray(primer.length));
 }
 
 /** An AssemblyScript string is UTF-16, after its length in bytes. */
@@ -34,10 +40,11 @@ export class WasmModule<Exports = unknown> {
   constructor(
     readonly name: string,
     private readonly binary: string,
+    private readonly primer: Primer,
   ) {}
 
   compile(): WebAssembly.Module {
-    compiled[this.name] ??= new WebAssembly.Module(unpack(this.binary));
+    compiled[this.name] ??= new WebAssembly.Module(unpack(this.binary, this.primer));
     return compiled[this.name];
   }
 
