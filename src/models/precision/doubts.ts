@@ -63,7 +63,8 @@ export function pairwiseWarnings(x: Matrix, { r, counts }: Correlations): string
       else if (r.data[i * p + i] > 0 && r.data[j * p + j] > 0) unknown.push([i, j]);
     }
   }
-  const used = `${blank.size} of ${n} rows ${blank.size === 1 ? "has a blank" : "have blanks"}, so each pair of columns used the rows that it has, at least ${fewest}.`;
+  const least = fewest < n ? `, at least ${fewest}` : "";
+  const used = `${blank.size} of ${n} rows ${blank.size === 1 ? "has a blank" : "have blanks"}, so each pair of columns used the rows that it has${least}.`;
   if (unknown.length === 0) return [used];
   const first = unknown[0].map((j) => label(colNames, j)).join(" and ");
   return [

@@ -28,6 +28,8 @@ const TITLE_ROOM = 20;
 /** The distance between neighbouring names, and the most that a name under an axis may take. */
 const PITCH = 11.5;
 const NAME_WIDTH = 150;
+/** The most of a panel's width that the names beside it may take. */
+const NAME_SHARE = 0.45;
 
 /** Every k-th tick, for the least k that leaves `pitch` pixels for each. */
 function thinned(ticks: Tick[], length: number, pitch: number): Tick[] {
@@ -141,7 +143,7 @@ export function panel(box: Box, axes: Axes, draw: (area: Panel) => Content): Con
   let down: Tick[] = [];
   for (let pass = 0; pass < 3; pass++) {
     down = verticalTicks(y, sized(leftRoom, bottomRoom).height);
-    leftRoom = Math.max(leftRoom, roomFor(down, box.width * 0.3));
+    leftRoom = Math.max(leftRoom, roomFor(down, box.width * NAME_SHARE));
     across = horizontalTicks(x, sized(leftRoom, bottomRoom).width);
     if (across.upright) bottomRoom = Math.max(bottomRoom, roomFor(across.ticks, Math.min(spare, NAME_WIDTH)));
   }

@@ -18,7 +18,7 @@ function warnOfExcluded(job: Job, { r }: Prepared, excluded: readonly number[]):
       job.warn(`Columns that ${fault} were not tested: ${names.join(", ")}${more}. Leave them out.`);
   };
   const isConstant = (j: number): boolean => r.data[j * r.cols + j] === 0;
-  warn(excluded.filter(isConstant), "do not vary");
+  warn(excluded.filter(isConstant), "are nearly all blank or do not vary");
   warn(
     excluded.filter((j) => !isConstant(j)),
     "are exact combinations of others",
