@@ -11,27 +11,19 @@ import { consumerProject, root } from "../support/consumer.js";
 import { expectSame } from "../support/expect-same.js";
 import { describeIf } from "../support/optional.js";
 import { serve } from "../support/serve.js";
+import { PACKAGE, page, STRICT, script } from "./apps.js";
 import { discoveries } from "./discoveries.js";
 import { expectAgreement, sharedFiles } from "./reference.js";
 
-const PACKAGE = "./node_modules/sparsefit/dist";
-const STRICT = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'";
 const IMPORTS = { imports: { h5wasm: "./node_modules/h5wasm/dist/esm/hdf5_hl.js" } };
-
-const page = (script, head = "") => `<!doctype html>${head}<script type="module" src="./${script}"></script>`;
-const fitting = (options) => `
-  import * as sparsefit from "${PACKAGE}/index.js";
-  import { exercise } from "./exercise.js";
-  import { problems } from "./problems.js";
-  export const report = exercise(sparsefit, problems, ${JSON.stringify(options)});`;
 
 const app = consumerProject({
   ...sharedFiles,
   "discoveries.js": readFileSync(new URL("discoveries.js", import.meta.url)),
   "plain.html": page("plain.js"),
-  "plain.js": fitting({}),
+  "plain.js": script(`${PACKAGE}/index.js`),
   "strict.html": page("strict.js"),
-  "strict.js": fitting({ workerUrl: `${PACKAGE}/worker.js` }),
+  "strict.js": script(`${PACKAGE}/index.js`, `{ workerUrl: "${PACKAGE}/worker.js" }`),
   "discover.html": page("discover.js", `<script type="importmap">${JSON.stringify(IMPORTS)}</script>`),
   "discover.js": `
     import * as sparsefit from "${PACKAGE}/index.js";
