@@ -231,7 +231,7 @@ describe("tune", () => {
   ])("on %s data, with settings that cannot win solved loosely", (_, x) => {
     const input = { x, alphas: [0.2, 1], workers: 0 };
 
-    test.each(["loglik", "aic"])("%s chooses as it does when none is", async (criterion) => {
+    test.each(["loglik", "penloglik", "aic"])("%s chooses as it does when none is", async (criterion) => {
       const loose = await precision.tune({ ...input, criterion });
       const tight = await precision.tune({ ...input, criterion, tolerance: 1e-8 });
       expect([loose.best, loose.oneSE, loose.fit.status]).toEqual([tight.best, tight.oneSE, "converged"]);

@@ -32,7 +32,7 @@ const SLOW_SWEEPS = 20;
 /** The error that a column may keep: as a share of its move, which extrapolation needs to be small, and of the tolerance. */
 const ERROR_SHARE = 0.01;
 const EXTRAPOLATED_ERROR_SHARE = 1e-6;
-const TOLERANCE_SHARE = 0.04;
+const TOLERANCE_SHARE = 0.15;
 const STEPS_PER_SWEEP = 8;
 /** Up to this size, the extra matrices of gradient steps, extrapolation and prediction are no burden. */
 export const MAX_SIZE = 1024;

@@ -17,8 +17,8 @@ import { Predictor } from "./predictor";
 import { PrecisionProblem, Range } from "./problem";
 import { addRange, clearTotals } from "./totals";
 
-/** Gradient steps are tried above this share of nonzeros. */
-const GRADIENT_SHARE = 0.3;
+/** Gradient steps are tried above this share of nonzeros in the start, as measured on `scale-precision-wide`. */
+const GRADIENT_SHARE = 0.2;
 /** Below this share of nonzeros, the factorisation that tests a prediction costs more than the sweeps that it saves. */
 const PREDICTED_SHARE = 0.015;
 /** When λ falls to no less than this share, a sparse fit takes fewer sweeps from the last W as it is. */

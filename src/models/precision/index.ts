@@ -82,7 +82,7 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
     grid,
     criterion,
     splits: makeSplits(problem, options),
-    looseTolerance: looseToleranceOf(problem),
+    looseTolerance: looseToleranceOf(problem, criterion),
   };
   return chooseAndRefit(precisionModel, search, await scoreGrid(trialModel, search, options, job), options, job);
 }

@@ -21,9 +21,11 @@ const LOOSEST = 0.01;
 
 /**
  * The tolerance for settings that cannot win. A parameter that fits only noise lowers the objective by 1/n on
- * average (Wilks 1938), so this allows each variable an error as large as one false edge.
+ * average (Wilks 1938), so this allows each variable an error as large as one false edge. A criterion that counts
+ * the edges gets none, since they are the last thing to settle.
  */
-export function looseToleranceOf({ s, size }: Problem): number | undefined {
+export function looseToleranceOf({ s, size }: Problem, criterion: Holdout["criterion"]): number | undefined {
+  if (criterion !== "loglik" && criterion !== "penloglik") return undefined;
   return size === undefined || s.rows < FEWEST_LOOSENED ? undefined : Math.min(1 / size, LOOSEST);
 }
 
