@@ -21,18 +21,6 @@ function screen(genes, seed) {
 
 const path = (input) => inspre.path({ ...input, workers: 0 });
 
-/** Gives up at the budget, since a fit that is dense with noise can take far longer. */
-async function pathWithin(seconds, input) {
-  const finished = [];
-  const start = performance.now();
-  const onProgress = ({ done }) => done > 0 && finished.push(Math.round((performance.now() - start) / 1000));
-  const signal = AbortSignal.timeout(1000 * seconds);
-  return path({ ...input, onProgress, signal }).catch((error) => {
-    if (!signal.aborted) throw error;
-    return { fits: [], finished };
-  });
-}
-
 const note = ({ fits }) => `${fits.reduce((total, fit) => total + fit.iterations, 0)} iterations`;
 
 /** A file that another process writes, so that its memory is not counted, and that goes when this one ends. */
@@ -70,9 +58,8 @@ export const budgets = [
     seconds: 600,
     megabytes: 1000,
     input: (seed) => screen(800, seed),
-    run: (input) => pathWithin(600, input),
-    note: (result) =>
-      result.finished ? `abandoned, with fits finished at ${result.finished.join(", ")} s` : note(result),
+    run: path,
+    note: ({ fits }) => `iterations ${fits.map(({ iterations, status }) => `${iterations} (${status})`).join(", ")}`,
   },
   {
     name: "scale-inspre-h5ad",
