@@ -5,7 +5,7 @@ logged <- function(input) {
   x[, input$genes %in% input$targets]
 }
 
-# The edges of a matrix of direct effects, whose names are among the genes.
+# The edges of a matrix of effects, whose names are among the genes.
 directed_edges <- function(network, genes) {
   at <- which(network != 0 & row(network) != col(network), arr.ind = TRUE)
   index <- match(colnames(network), genes) - 1
@@ -22,14 +22,5 @@ discoveries$screens <- list(
     p <- each(function(cells) sapply(colnames(x), function(gene) t.test(cells[, gene], controls[, gene])$p.value))
     diag(p) <- NA
     directed_edges(shifts / diag(shifts) * (p.adjust(p, "BH") <= 0.05), input$genes)
-  }),
-  # The network that best predicts held-out cells, of z-scores against the controls.
-  inspre = finder("inspre", function(input) {
-    x <- logged(input)
-    controls <- x[input$targets == "control", ]
-    fit <- inspre::fit_inspre_from_X(scale(x, colMeans(controls), apply(controls, 2, sd)), input$targets, cv_folds = 5, verbose = 0)
-    network <- fit$G_hat[, , which.min(fit$eps_hat_G)]
-    dimnames(network) <- dimnames(fit$R_hat)
-    directed_edges(network * (abs(network) > 0.01), input$genes)
   })
 )

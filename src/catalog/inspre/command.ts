@@ -17,13 +17,8 @@ import {
   pathOptions,
   tuneOptions,
 } from "../../models/inspre/options.js";
+import { extraOptions } from "./options.js";
 import { summary } from "./summary.js";
-
-export const extraOptions = {
-  ...h5adOptions,
-  /** The column that holds each cell's target or guide: of FILE, of an h5ad file's obs, or of the file `targets`. */
-  targetColumn: cellOptions.targetColumn,
-};
 
 /** The library's `fit` takes only effects, so cells are summed first. */
 async function fit(input: Values): Promise<library.Fit> {
