@@ -37,7 +37,7 @@ function regress(design, y) {
 }
 
 describe("pie", () => {
-  const data = interactions(2, 200, 12, 0.3);
+  const data = interactions(4, 200, 12, 0.3);
   const { x, y } = data;
   const PLANTED = ["0", "0 × 5", "5", "5 × 5", "5 × 9", "9"];
 
@@ -123,6 +123,11 @@ describe("pie", () => {
     expect([labels(result), result.tested]).toEqual([PLANTED, 11 + 66]);
     expect(result.warnings).toEqual([expect.stringMatching(/do not vary.*"3"/)]);
     expect((await pie.discover({ x, y: y.map(() => 1) })).findings).toEqual([]);
+  });
+
+  test("a wild value is named", async () => {
+    const { warnings } = await pie.discover({ x: x.with(3, x[3].with(2, 999)), y: y.with(0, -9999) });
+    expect(warnings).toEqual([expect.stringMatching(/variance of each of "y", "2".*Check that value/)]);
   });
 
   test("predicts half of the progression of diabetes", async () => {

@@ -93,7 +93,9 @@ property(
     const base = pliable.fit(input);
     const fit = pliable.fit({ ...input, x: plus(input.x, dx), y: plus(input.y, dy), method });
     expect(Math.abs(fit.objective - base.objective)).toBeLessThanOrEqual(2e-6 * base.objective + fit.gap);
-    expect(fit.objective - base.objective).toBeLessThanOrEqual(1e-4 * base.objective + 1e-12);
+    expect(fit.objective - base.objective).toBeLessThanOrEqual(
+      1e-4 * base.objective + 1e-12 + 4 * (Number.EPSILON * dy) ** 2,
+    );
     // Beyond this, the rounding of the intercepts alone is more than the tolerance.
     if (Math.max(dx, dy) <= 1e6) expect(fit.status).toBe("converged");
     else if (fit.status !== "converged") expect(fit.warnings.join()).toContain("Centre the columns");

@@ -107,7 +107,14 @@ export class Search {
   odds(slot: i32): Vector {
     const fit = this.regression.fit;
     const member = fit.members[slot];
-    const odds = newVector(this.pool.count);
+    const pool = this.pool;
+    const odds = newVector(pool.count);
+    const start = mark();
+    const heirs = newVector(this.regression.dictionary.columns.rows);
+    if (pool.seconds[member] > 0) {
+      this.findHeirs(heirs, pool.firsts[member]);
+      this.findHeirs(heirs, pool.seconds[member]);
+    }
     const squares = this.regression.residualSquares();
     const without = squares + fit.loss(slot);
     this.budget.allot(this.regression.terms, 0);
@@ -116,11 +123,20 @@ export class Search {
       const gain = this.areKin(c, member) ? this.gainInstead(c, slot) : -1;
       const both = squares - max(this.gain(c, this.spares[c], this.covariances[c]), 0);
       if (gain < 0 || without - gain - both >= (without - squares) / 2) continue;
-      odds[c] = Math.exp(
-        -(this.zSquared(max(without - gain, both), squares, 0) + this.cost(c) - this.cost(member)) / 2,
-      );
+      const likelihood = Math.exp(-this.zSquared(max(without - gain, both), squares, 0) / 2);
+      const prior = Math.exp((this.cost(member) - this.cost(c)) / 2);
+      odds[c] = likelihood * max(prior, max(heirs[pool.firsts[c]], heirs[pool.seconds[c]]));
     }
+    release(start);
     return odds;
+  }
+
+  /** A product's share rests on its main effects, which may be in doubt too. By column, the odds that it has a's, up to 1. */
+  private findHeirs(heirs: Vector, a: i32): void {
+    const slot = this.regression.terms.find(a, 0);
+    if (slot < this.regression.fixed) return;
+    const odds = this.odds(slot);
+    for (let c = 0; c < odds.length; c++) heirs[this.pool.firsts[c]] = max(heirs[this.pool.firsts[c]], min(odds[c], 1));
   }
 
   /** Whether a term of the pool is a combination of those held. */

@@ -7,7 +7,7 @@ import { withArenaSteps } from "../../wasm/arena.js";
 import { strongestFirst } from "../findings.js";
 import type { Evidence } from "../types.js";
 import { type Data, loadDesign, type Variable } from "./design.js";
-import { rivalWarnings } from "./doubts.js";
+import { outlierWarnings, rivalWarnings } from "./doubts.js";
 import { type Lines, linesOf } from "./lines.js";
 import { passing } from "./rate.js";
 import { type Effect, outcomeOf, refitResponse } from "./refit.js";
@@ -30,6 +30,7 @@ export interface Found {
 function* find(arena: Arena, data: Data, relatives: readonly number[][], fdr: number, job: Job): Steps<Found> {
   const design = loadDesign(arena, data, job);
   const { variables, responses } = design;
+  job.warn(...outlierWarnings(design));
   const searched = responses.filter(({ distinct }) => distinct > 1).length;
   const candidates: TestedTerm[] = [];
   for (const [d, { distinct }] of responses.entries()) {
