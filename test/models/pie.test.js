@@ -157,6 +157,16 @@ describe("path", () => {
     expect([fits[0].terms.length, fits[1].terms.length > 0]).toEqual([0, true]);
   });
 
+  test.each([[[2, 1.6, 1.2, 0.9, 0.6, 0.3]], [[0.3, 0.3, 2, 1.9, 0.1]]])(
+    "along %j finds each cold fit",
+    async (lambdas) => {
+      for (const { lambda, objective, gap } of (await pie.path({ ...data, lambdas })).fits) {
+        const cold = pie.fit({ ...data, lambda });
+        expect(Math.abs(objective - cold.objective)).toBeLessThanOrEqual(gap + cold.gap);
+      }
+    },
+  );
+
   test("the one-step estimator takes up new terms", async () => {
     const { fits } = await pie.path({ ...data, warmIterations: 1 });
     expect(fits.every((fit) => fit.iterations === 1)).toBe(true);
@@ -218,6 +228,22 @@ describe("tune", () => {
       return sum(part(y, true), (v, i) => (v - predicted[i]) ** 2) / 40;
     });
     expectClose(grid[1].foldScores, errors, 1e-6);
+  });
+
+  test("fits with the same terms tie exactly, and the larger penalty wins", async () => {
+    const [{ grid, best }, { fits }] = await Promise.all([pie.tune(data), pie.path(data)]);
+    const same = range(50).filter((k) => pairs(fits[k]).join() === pairs(fits[best]).join());
+    expect(same.length).toBeGreaterThan(1);
+    expect([best, new Set(same.map((k) => grid[k].score)).size]).toEqual([same[0], 1]);
+  });
+
+  test("solving loosely what cannot win changes no choice", async () => {
+    const input = { ...interactions(2, 80, 30), criterion: "mse", count: 12, minRatio: 0.03 };
+    const [loose, tight] = [await pie.tune(input), await pie.tune({ ...input, tolerance: 1e-8 })];
+    const ratios = loose.grid.map(({ score }, k) => score / tight.grid[k].score);
+    expect([loose.best, loose.oneSE]).toEqual([tight.best, tight.oneSE]);
+    expectClose([ratios[loose.best], ratios[loose.oneSE]], [1, 1], 1e-5);
+    expectClose(ratios, Array(12).fill(1), 0.01);
   });
 
   test("too many terms for least squares keep their penalised coefficients", async () => {

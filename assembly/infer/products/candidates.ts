@@ -47,7 +47,7 @@ export class Candidates {
   nominate(search: Search): void {
     const regression = this.regression;
     const terms = this.terms;
-    const pool = search.pool;
+    const pool = search.pool.terms;
     const demerits = search.demerits();
     for (let slot = regression.fixed; slot < regression.count; slot++) {
       this.weighRivals(search, slot);
@@ -61,8 +61,8 @@ export class Candidates {
     }
     for (let k = 0; k < chosen && terms.count < room; k++) {
       if (terms.seconds[k] === 0) continue;
-      this.listSquare(terms.firsts[k]);
-      this.listSquare(terms.seconds[k]);
+      this.listSquare(terms.firsts[k], k, chosen);
+      this.listSquare(terms.seconds[k], k, chosen);
     }
     // Main effects go first, so that a product in their span is the one to be refused.
     regression.reset();
@@ -131,15 +131,15 @@ export class Candidates {
   private weighRivals(search: Search, slot: i32): void {
     const row = this.terms.count;
     const start = mark();
-    const odds = search.odds(slot);
+    const odds = search.rivals.odds(slot);
     let against: f64 = 0;
     let most = RIVAL;
     for (let c = 0; c < odds.length; c++) {
-      if (!search.isSpanned(c)) against += odds[c];
+      if (search.pool.gain(c) >= 0) against += odds[c];
       if (odds[c] <= most) continue;
       most = odds[c];
-      this.table.set(row, CandidateField.RivalFirst, search.pool.firsts[c]);
-      this.table.set(row, CandidateField.RivalSecond, search.pool.seconds[c]);
+      this.table.set(row, CandidateField.RivalFirst, search.pool.terms.firsts[c]);
+      this.table.set(row, CandidateField.RivalSecond, search.pool.terms.seconds[c]);
     }
     this.table.set(row, CandidateField.Doubt, 1 - 1 / (1 + against));
     release(start);
@@ -149,9 +149,20 @@ export class Candidates {
     if (a > 0 && a <= this.regression.dictionary.predictors) this.terms.include(a, 0);
   }
 
-  /** It takes the place of a product that turns out to be curvature. */
-  private listSquare(a: i32): void {
+  /**
+   * A square takes the place of a `product` that turns out to be curvature. It is as doubtful as its variable's main
+   * effect, if that is among the first `chosen` candidates, and otherwise as the product.
+   */
+  private listSquare(a: i32, product: i32, chosen: i32): void {
     const dictionary = this.regression.dictionary;
-    if (dictionary.modifiers === 0 && dictionary.admits(a, a)) this.terms.include(a, a);
+    const terms = this.terms;
+    if (dictionary.modifiers > 0 || !dictionary.admits(a, a) || terms.find(a, a) >= 0) return;
+    const main = terms.find(a, 0);
+    this.table.set(
+      terms.count,
+      CandidateField.Doubt,
+      this.table.get(main < chosen ? main : product, CandidateField.Doubt),
+    );
+    terms.push(a, a);
   }
 }

@@ -60,6 +60,13 @@ export class Regression {
     return this.residualSquares() <= this.resolution;
   }
 
+  /** A term's z², from the squares without it and with it. The latter have `df + change` degrees of freedom. */
+  zSquared(without: f64, within: f64, change: f64): f64 {
+    // A difference of squares is known only to rounding.
+    const least = max(this.resolution, f64.EPSILON * without);
+    return normalSquare(without / max(within, least), this.df + change);
+  }
+
   /** Starts again, with the fixed terms alone. */
   reset(): void {
     const dictionary = this.dictionary;

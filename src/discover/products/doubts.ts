@@ -8,10 +8,12 @@ const REMEDY = "Use more rows, or keep one of each set of closely correlated col
 
 /** No normal sample has a value this many standard deviations out: the chance is 2 in a billion for each. */
 const FAR = 6;
+/** With this share of the variance, a value is twice as long as all the rest together. Mere skew seldom does that. */
+const MOST = 0.8;
 
 /** Whether one value is far out, and holds most of a column's variance. A rare level of a dummy is no such thing. */
 function isWild({ distinct, mean, scale, values }: Variable, rows: number): boolean {
-  const bound = scale * Math.max(FAR, Math.sqrt(rows / 2));
+  const bound = scale * Math.max(FAR, Math.sqrt(MOST * rows));
   return distinct > 2 && values().some((value) => Math.abs(value - mean) > bound);
 }
 

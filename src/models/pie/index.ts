@@ -64,7 +64,7 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   return { ...result, fits: result.fits.map((each) => coded(each, coding)) };
 }
 
-/** For the folds' settings that cannot win. On "pie-mse" of the benchmark it moves no score by a tenth of its error. */
+/** For the folds' settings that cannot win. On 200 rows of 100 predictors it moves no score by 0.1%. */
 const LOOSE_TOLERANCE = 1e-2;
 
 /** Too many terms for least squares keep their penalised coefficients. */
