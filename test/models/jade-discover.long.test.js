@@ -68,7 +68,7 @@ test("a group that is far noisier, and unevenly so, gives as many false candidat
 test.each([
   ["like samples", 0.06],
   ["one sample that strays", [0.04, 0.04, 0.04, 0.04, 0.04, 0.15]],
-])("estimates are unshrunk, and 95%% intervals cover the truth, with %s", async (_, smooth) => {
+])("with %s, estimates are unshrunk and 19 intervals in 20 cover the truth", async (_, smooth) => {
   const errors = [];
   for (const { input, truth } of dataSets(methylation({ islands: 70, differences: [0.4, 0.4], smooth }), 10, 6)) {
     for (const finding of (await jade.discover(input)).findings) {
