@@ -78,6 +78,8 @@ describe.concurrent("predict gives what the library does", () => {
       "examples/diabetes.csv --no-refit",
       { ...diabetes, refit: false },
     ],
+    ["pie", "discover examples/diabetes.csv --y progression", "examples/diabetes.csv", diabetes],
+    ["pliable", "discover examples/drugs.csv --y drugA:drugD --z age,mutant", "examples/drugs.csv", drugs],
     [
       "pliable",
       "fit examples/drugs.csv --y drugA:drugD --z age,mutant --lambda 0.3 --tree tree.json",
@@ -97,10 +99,11 @@ describe.concurrent("predict gives what the library does", () => {
       { positions: [1900.5, 1975] },
     ],
   ])("%s", async (model, fitting, predicting, input) => {
-    await output(`${model} ${fitting} --out ${model}.json`);
-    const { result } = loadResult(read(`${model}.json`));
+    const saved = `${model}-${fitting.split(" ")[0]}.json`;
+    await output(`${model} ${fitting} --out ${saved}`);
+    const { result } = loadResult(read(saved));
     const expected = sparsefit[model].predict(result.fit ?? result, input);
-    const found = readTable(await output(`predict ${model}.json ${predicting}`), {
+    const found = readTable(await output(`predict ${saved} ${predicting}`), {
       exclude: input.positions && ["position"],
     });
     expect([...found.data]).toEqual([...(expected.data ?? expected)]);

@@ -59,6 +59,11 @@ export async function galleryOf(p, name) {
       const result = await sparsefit.jade.discover({ y, ...sites, groups: [0, 1, 2, 0, 1, 2].map(name), fdr: 1 });
       add("regions", (options) => plots.plot({ model, verb: "discover", result }, {}, options));
     }
+    if (model === "pie" || model === "pliable") {
+      const { x, z, y } = data;
+      const result = await sparsefit[model].discover({ x, y, ...(z && { z }), fdr: 1 });
+      add("effects", (options) => plots.plot({ model, verb: "discover", result }, {}, options));
+    }
     if (model === "cluster") add("dendrogram", (options) => plots.plotDendrogram(path, options));
     if (model === "pie") add("network", (options) => plots.plotNetwork(fit, options));
     if (model === "inspre" || model === "precision") add("heat map", (options) => plots.plotCoefficients(fit, options));
