@@ -3,6 +3,7 @@ import { cluster } from "../../src/index.ts";
 import { blobs, moons, plantedGroups } from "../support/clusters.js";
 import { expectRefusal } from "../support/expect.js";
 import { range } from "../support/plain.js";
+import { expectSameOptimum } from "../support/properties.js";
 
 const { x, labels } = blobs(1, 60, 3, 3, 6);
 const inUnits = (rows, unit) => rows.map((row) => row.map((v) => unit * v));
@@ -39,6 +40,19 @@ describe("path", () => {
     }
   });
 
+  test.each([2, 9])(
+    "starts from its merged clusters, which saves sweeps and moves no optimum, in %i columns",
+    async (p) => {
+      const rows = moons(2, 1200).x.map((row) => range(p).map((j) => row[j % 2]));
+      const input = { x: rows, edges: cluster.neighbors({ x: rows, k: 10 }), gamma1s: [0.3, 0.5, 0.8, 1.3, 0.6] };
+      const [auto, ama] = await Promise.all(["auto", "ama"].map((method) => cluster.path({ ...input, method })));
+      for (const [k, fit] of auto.fits.entries()) expectSameOptimum(fit, ama.fits[k]);
+      const gapAfter = async (input) => (await cluster.path({ ...input, warmIterations: 5 })).fits[1].gap;
+      // Thresholds, however small, turn the blocks off.
+      expect(await gapAfter(input)).toBeLessThan((await gapAfter({ ...input, gamma2: 1e-12 })) / 10);
+    },
+  );
+
   test("takes the spacing that it is given", async () => {
     const { fits } = await cluster.path({ x, gamma1Max: 8, minRatio: 0.25, count: 3 });
     expect(fits.map((fit) => fit.gamma1)).toEqual([2, 4, 8]);
@@ -68,6 +82,22 @@ describe("tune", () => {
       expect(grid[best].foldScores).toHaveLength(5);
     },
   );
+
+  test.each([1, 2, 3])(
+    "by stability chooses as if every setting had been solved closely, on sample %i",
+    async (seed) => {
+      const input = { x: blobs(seed, 90, 6, 4, 2).x, count: 12 };
+      const [quick, close] = await Promise.all([1e-6, 9e-7].map((tolerance) => cluster.tune({ ...input, tolerance })));
+      expect(quick.grid[quick.best].score).toBeCloseTo(close.grid[close.best].score, 3);
+      expect(quick.fit.labels).toEqual(close.fit.labels);
+      expect(quick.grid.every(({ score }) => Number.isFinite(score))).toBe(true);
+    },
+  );
+
+  test("does not ask for a larger gamma1 than fuses every row", async () => {
+    const { best, warnings } = await cluster.tune({ x: blobs(2, 40, 60, 1, 0).x, gamma2: 0 });
+    expect([best, warnings]).toEqual([19, [expect.stringContaining("one cluster")]]);
+  });
 
   test("by stability follows curved groups, on a given graph and given folds", async () => {
     const data = moons(1, 300, 0.05);

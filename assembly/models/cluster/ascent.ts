@@ -1,16 +1,25 @@
 // Ascent on the dual with Nesterov's momentum, restarted whenever a step loses ground. Z is linear
 // in Λ, so it is extrapolated alongside.
-import { combine, copy, dot } from "../../linalg/vector";
+import { axpy, combine, dot, hadamard } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
-import { scratchVector } from "../../memory/vector";
+import { scratchVector, Vector } from "../../memory/vector";
 import { AcceleratedGradient, ProximalGradient } from "../../solve/accelerated-gradient";
 import { Solver } from "../../solve/solver";
 import { Finish } from "./finish";
-import { ClusterProblem } from "./problem";
+import { ClusterProblem, columnSquares } from "./problem";
 
 /** The furthest that a warm start is extrapolated, in units of the last change of γ₁. */
 const MAX_REACH: f64 = 3;
+
+/** Moves these `shares` of the entries of a padded row to `part`. */
+function takeShare(part: usize, row: usize, shares: Vector): void {
+  for (let k: usize = 0, bytes = usize(shares.length) << 3; k < bytes; k += 16) {
+    const taken = f64x2.mul(v128.load(shares.data + k), v128.load(row + k));
+    v128.store(part + k, taken);
+    v128.store(row + k, f64x2.sub(v128.load(row + k), taken));
+  }
+}
 
 export abstract class Ascent extends Solver implements ProximalGradient {
   private readonly accelerated: AcceleratedGradient = new AcceleratedGradient();
@@ -18,7 +27,7 @@ export abstract class Ascent extends Solver implements ProximalGradient {
   protected restarts: i32 = 0;
   /** The weight of the last extrapolation. */
   private beta: f64 = 0;
-  private z: Matrix;
+  protected z: Matrix;
   private lastZ: Matrix;
   private lastMultipliers: Matrix;
   /** ‖A(Λ)‖², which the dual minimises. */
@@ -27,11 +36,11 @@ export abstract class Ascent extends Solver implements ProximalGradient {
   /** The γ₁ of the last run, and the γ₁ and Λ of the run before. */
   private lastGamma1: f64 = 0;
   private earlierGamma1: f64 = 0;
-  private readonly earlier: Matrix;
+  private earlier: Matrix;
 
   constructor(
     protected readonly problem: ClusterProblem,
-    private readonly finish: Finish,
+    protected readonly finish: Finish,
   ) {
     super();
     const x = problem.x;
@@ -50,21 +59,18 @@ export abstract class Ascent extends Solver implements ProximalGradient {
   /** Takes up the problem's penalty, from the secant through the last two solutions. */
   prepare(): void {
     const problem = this.problem;
-    const multipliers = problem.multipliers;
-    const size = multipliers.size;
+    const guess = this.earlier;
     const ratio = (problem.gamma1 - this.lastGamma1) / (this.lastGamma1 - this.earlierGamma1);
     const reach = isFinite(ratio) ? min(max(ratio, -1), MAX_REACH) : 0;
-    copy(this.lastMultipliers.data, multipliers.data, size);
-    combine(multipliers.data, 1 + reach, multipliers.data, -reach, this.earlier.data, size);
-    copy(this.earlier.data, this.lastMultipliers.data, size);
+    problem.projectMix(guess, reach);
+    this.earlier = problem.multipliers;
+    problem.multipliers = guess;
     this.earlierGamma1 = this.lastGamma1;
     this.lastGamma1 = problem.gamma1;
-    problem.project();
     this.restart();
     this.restarts = 0;
     this.energy = Infinity;
-    this.nextGap = 1;
-    this.finish.reset();
+    this.nextGap = this.finish.reset();
   }
 
   /** Drops the momentum, and with it the rounding that Z has gathered. */
@@ -96,12 +102,14 @@ export abstract class Ascent extends Solver implements ProximalGradient {
     const start = mark();
     const a = scratchMatrix(z.rows, z.cols);
     const factors = scratchVector(z.cols);
-    this.problem.shrinkColumns(a, z, factors);
-    combine(z.data, 1, z.data, -1, a.data, z.size);
+    const squares = scratchVector(z.cols);
+    this.problem.toShrinkage(columnSquares(factors, z));
+    for (let i = 0; i < z.rows; i++) takeShare(a.row(i), z.row(i), factors);
     this.sweep(a, this.lastMultipliers, beta);
-    combine(z.data, 1, z.data, 1, a.data, z.size);
-    this.problem.shrinkColumns(a, z, factors);
-    const energy = dot(a.data, a.data, a.size);
+    axpy(z.data, 1, a.data, z.size);
+    this.problem.toShrinkage(factors.copyFrom(columnSquares(squares, z)));
+    hadamard(squares.data, 1, squares.data, factors.data, z.cols);
+    const energy = dot(squares.data, factors.data, z.cols);
     release(start);
     return energy;
   }

@@ -15,6 +15,8 @@ const CONTESTED_FACTOR = 50;
 /** The most iterations between gaps, and the gaps without a new low that make a stall. */
 const MAX_WAIT = 100;
 const PLATEAU_LOOKS = 100;
+/** A gap costs about this many iterations. */
+const MIN_SETTLING = 4;
 
 export class Finish {
   readonly prover: ClusterGap;
@@ -22,19 +24,26 @@ export class Finish {
   private metAt: i32 = 0;
   private readonly plateau: Plateau = new Plateau(PLATEAU_LOOKS);
 
-  constructor(problem: ClusterProblem) {
+  /** A run that only guides a search need not settle its clusters. */
+  constructor(
+    problem: ClusterProblem,
+    private readonly settles: bool,
+  ) {
     this.prover = new ClusterGap(problem);
     this.extraIterations = EXTRA_WORK / (problem.multipliers.size + problem.x.size);
   }
 
-  reset(): void {
+  /** Before a run. Returns the iteration of its first gap: along a path, it needs about as many as the last run did. */
+  reset(): i32 {
+    const first = this.metAt / 3;
     this.metAt = 0;
     this.plateau.restart();
+    return first;
   }
 
   certify(solver: Solver): void {
     this.prover.certify(solver.certificate, solver.tolerance);
-    solver.certificate.strictness = SETTLED;
+    solver.certificate.strictness = this.settles ? SETTLED : 1;
   }
 
   /** The iteration at which a run that has met its tolerance ends. */
@@ -60,7 +69,7 @@ export class Finish {
   /** The iterations to make before the next gap: about what it would take to fall as k⁻⁸. */
   wait(solver: Solver): i32 {
     const iteration = solver.iterations;
-    if (this.metAt > 0) return min(1 + iteration / 4, this.deadline() - iteration);
+    if (this.metAt > 0) return min(max(iteration / 2, MIN_SETTLING), this.deadline() - iteration);
     const growth = sqrt(sqrt(sqrt(solver.certificate.gap / solver.allowedGap())));
     return min(1 + i32(iteration * (growth < 2 ? max(growth - 1, 0.0625) : 1)), MAX_WAIT);
   }

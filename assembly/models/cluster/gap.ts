@@ -18,13 +18,13 @@
 //   δ_f = min(ε|mean|, twice the column's spread), so the centroids' loss exceeds B's by less than n‖δ‖².
 import { CompensatedSum } from "../../linalg/compensated";
 import { Components } from "../../linalg/components";
-import { addLanes, addProduct, axpy, combine, hadamard, maxAbs, norm, squaredDistance } from "../../linalg/vector";
+import { addLanes, addProduct, copy, maxAbs, norm, squaredDistance } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
-import { newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
+import { Indices, newIndices, newSpan, newVector, scratchVector, Vector } from "../../memory/vector";
 import { Certificate } from "../../solve/certificate";
 import { Partition } from "./partition";
-import { addProducts, ClusterProblem, squaredNorm } from "./problem";
+import { addProducts, ClusterProblem, columnSquares, squaredNorm } from "./problem";
 
 /** A squared norm below this share of rₑ² is inside the ball by more than rounding. */
 const INSIDE = 1 - 1e-10;
@@ -34,10 +34,9 @@ const WIDENING: f64 = 16;
 /** n‖δ‖². */
 function meansRounding(problem: ClusterProblem): f64 {
   const x = problem.x;
-  const squares = newVector(x.cols);
-  for (let i = 0; i < x.rows; i++) addProducts(squares, 4, x.row(i), x.row(i));
+  const squares = columnSquares(newVector(x.cols), x);
   let total: f64 = 0;
-  for (let f = 0; f < problem.p; f++) total += min(x.rows * (f64.EPSILON * problem.offsets[f]) ** 2, squares[f]);
+  for (let f = 0; f < problem.p; f++) total += min(x.rows * (f64.EPSILON * problem.offsets[f]) ** 2, 4 * squares[f]);
   return total;
 }
 
@@ -64,6 +63,9 @@ export class ClusterGap {
   private z!: Matrix;
   private a!: Matrix;
   private factors!: Vector;
+  /** The first `boundCount` are the edges whose multipliers are on their bounds. No other joins two groups. */
+  private bound!: Indices;
+  private boundCount: i32 = 0;
 
   constructor(private readonly problem: ClusterProblem) {
     const x = problem.x;
@@ -107,16 +109,26 @@ export class ClusterGap {
     const problem = this.problem;
     const graph = problem.graph;
     const multipliers = problem.multipliers;
+    const width = multipliers.cols;
     const components = new Components(problem.x.rows);
+    // Those inside fill it from the back. Which an edge is cannot be foretold, so no branch depends on that.
+    const sorted = newSpan<i32>(graph.size, false);
+    let front = 0;
     let squares: f64 = 0;
-    for (let e = 0; e < graph.size; e++) {
+    for (let e = 0, back = graph.size - 1; e < graph.size; e++) {
       const radius = problem.radius(e);
       const row = multipliers.row(e);
-      const width = multipliers.cols;
       const square = inline.always(squaredNorm(row, width));
-      if (square < INSIDE * radius * radius) components.join(graph.from[e], graph.to[e]);
+      const inside = i32(square < INSIDE * radius * radius);
+      sorted[front] = e;
+      sorted[back] = e;
+      front += 1 - inside;
+      back -= inside;
       squares += square;
     }
+    for (let k = graph.size - 1; k >= front; k--) components.join(graph.from[sorted[k]], graph.to[sorted[k]]);
+    this.bound = sorted;
+    this.boundCount = front;
     const degree = this.degree;
     this.error = f64.EPSILON * ((degree + 4) * this.size + (degree + problem.p + 8) * sqrt(2 * degree * squares));
     components.label(this.groups.labels);
@@ -153,7 +165,8 @@ export class ClusterGap {
     const centers = this.centers;
     const start = mark();
     const components = new Components(this.groups.count);
-    for (let e = 0; e < graph.size; e++) {
+    for (let b = 0; b < this.boundCount; b++) {
+      const e = this.bound[b];
       const head = labels[graph.from[e]];
       const tail = labels[graph.to[e]];
       if (head !== tail && squaredDistance(centers.row(head), centers.row(tail), centers.cols) <= square)
@@ -194,18 +207,24 @@ export class ClusterGap {
     const groups = this.groups;
     const centers = this.centers;
     const factors = newVector(centers.cols);
+    const offsets = newVector(centers.cols);
+    const bytes = usize(centers.cols) << 3;
+    // The mean of all the rows is zero, though their computed sum may not be.
+    const unit = f64(groups.count > 1);
+    copy(offsets.data, problem.offsets.data, problem.p);
+    if (problem.sparse) {
+      for (let c = 0; c < groups.count; c++)
+        addProducts(factors, unit / groups.sizes[c], groups.sums.row(c), groups.sums.row(c));
+      problem.toShrinkage(factors);
+    } else factors.fill(1);
     for (let c = 0; c < groups.count; c++) {
-      const sum = groups.sums.row(c);
-      // The mean of all the rows is zero, though their computed sum may not be.
-      combine(centers.row(c), groups.count > 1 ? 1 / groups.sizes[c] : 0, sum, 0, sum, centers.cols);
-      addProducts(factors, 1, centers.row(c), sum);
-    }
-    problem.toShrinkage(factors);
-    for (let c = 0; c < groups.count; c++) {
-      if (problem.sparse) hadamard(centers.row(c), 1, centers.row(c), factors.data, centers.cols);
-      // Rounds as the centroids will be rounded, so that the objective is theirs.
-      axpy(centers.row(c), 1, problem.offsets.data, problem.p);
-      axpy(centers.row(c), -1, problem.offsets.data, problem.p);
+      const share = f64x2.splat(unit / groups.sizes[c]);
+      for (let k: usize = 0, sum = groups.sums.row(c), center = centers.row(c); k < bytes; k += 16) {
+        const exact = f64x2.mul(f64x2.mul(share, v128.load(sum + k)), v128.load(factors.data + k));
+        // Rounds as the centroids will be rounded, so that the objective is theirs.
+        const offset = v128.load(offsets.data + k);
+        v128.store(center + k, f64x2.sub(f64x2.add(exact, offset), offset));
+      }
     }
   }
 
@@ -226,7 +245,8 @@ export class ClusterGap {
     const labels = this.groups.labels;
     const bytes = usize(this.centers.cols) << 3;
     this.narrowest = Infinity;
-    for (let e = 0; e < graph.size; e++) {
+    for (let b = 0; b < this.boundCount; b++) {
+      const e = this.bound[b];
       const head = this.centers.row(labels[graph.from[e]]);
       const tail = this.centers.row(labels[graph.to[e]]);
       if (head === tail) continue;

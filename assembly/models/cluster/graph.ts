@@ -1,4 +1,3 @@
-import { addProduct } from "../../linalg/vector";
 import { Matrix } from "../../memory/matrix";
 import { Indices, newIndices, newVector, Vector } from "../../memory/vector";
 import { orderEdges, placeRows } from "./layout";
@@ -50,15 +49,16 @@ export class Graph {
   /** A ← A + α DᵀV, for padded rows. */
   addDivergence(a: Matrix, alpha: f64, v: Matrix): void {
     const bytes = usize(a.cols) << 3;
-    const plus = f64x2.splat(alpha);
-    const minus = f64x2.neg(plus);
-    for (let e = 0, row = v.data; e < this.size; e++, row += bytes) {
-      const head = a.row(this.from[e]);
-      const tail = a.row(this.to[e]);
-      for (let k: usize = 0; k < bytes; k += 16) {
-        const flow = v128.load(row + k);
-        v128.store(head + k, addProduct(v128.load(head + k), plus, flow));
-        v128.store(tail + k, addProduct(v128.load(tail + k), minus, flow));
+    const factor = f64x2.splat(alpha);
+    const from = this.from;
+    const to = this.to;
+    for (let e = 0, row = v.data, rows = a.data; e < from.length; e++) {
+      let head = rows + usize(from[e]) * bytes;
+      let tail = rows + usize(to[e]) * bytes;
+      for (const end = row + bytes; row < end; row += 16, head += 16, tail += 16) {
+        const flow = f64x2.mul(factor, v128.load(row));
+        v128.store(head, f64x2.add(v128.load(head), flow));
+        v128.store(tail, f64x2.sub(v128.load(tail), flow));
       }
     }
   }

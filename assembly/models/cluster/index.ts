@@ -34,8 +34,8 @@ export function clusterSetPenalty(problem: ClusterProblem, gamma1: f64, gamma2: 
   problem.setPenalty(gamma1, gamma2, featureWeights);
 }
 
-export function clusterFinish(problem: ClusterProblem): Finish {
-  return new Finish(problem);
+export function clusterFinish(problem: ClusterProblem, settles: bool): Finish {
+  return new Finish(problem, settles);
 }
 
 export function clusterSweeps(problem: ClusterProblem, finish: Finish): Ascent {

@@ -13,6 +13,13 @@ function coprime(a: i32, b: i32): bool {
   return b === 0 ? a === 1 : coprime(b, a % b);
 }
 
+/** A step that visits all of `length` places, with none near the last few. */
+export function longStride(length: i32): i32 {
+  let stride = i32(GOLDEN_SECTION * length);
+  while (!coprime(stride, length)) stride++;
+  return stride;
+}
+
 /** Each of the rows' places in a breadth-first order. `edges` has the rows [i, j, w]. */
 export function placeRows(edges: Matrix, rows: i32): Indices {
   const places = newIndices(rows).fill(-1);
@@ -50,8 +57,7 @@ export function orderEdges(edges: Matrix, places: Indices): Indices {
   groupByLabel(sorted, later, places.length);
   for (let first = 0; first < edges.rows; first += RUN) {
     const length = min(RUN, edges.rows - first);
-    let stride = i32(GOLDEN_SECTION * length);
-    while (!coprime(stride, length)) stride++;
+    const stride = longStride(length);
     for (let k = 0, from = 0; k < length; k++, from = (from + stride) % length) order[first + k] = sorted[first + from];
   }
   release(start);

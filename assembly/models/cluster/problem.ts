@@ -9,7 +9,7 @@
 //
 // Every solver keeps its dual point here.
 
-import { addLanes, addProduct, copy, hadamard, pairBytes, scale } from "../../linalg/vector";
+import { addLanes, addProduct, copy, hadamard, pairBytes } from "../../linalg/vector";
 import { Matrix, newMatrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
 import { shrinkage } from "../../prox/group-shrink";
@@ -53,10 +53,25 @@ export class ClusterProblem {
 
   /** Moves each multiplier into its ball. */
   project(): void {
-    const multipliers = this.multipliers;
-    for (let e = 0; e < multipliers.rows; e++) {
-      const length = sqrt(squaredNorm(multipliers.row(e), multipliers.cols));
-      if (length > this.radius(e)) scale(multipliers.row(e), this.radius(e) / length, multipliers.cols);
+    this.projectMix(this.multipliers, 0);
+  }
+
+  /** `other` ← Λ + weight · (Λ − `other`), with each row then moved into its ball. */
+  projectMix(other: Matrix, weight: f64): void {
+    const bytes = usize(other.cols) << 3;
+    const weights = f64x2.splat(weight);
+    for (let e = 0, row = other.data, own = this.multipliers.data; e < other.rows; e++, row += bytes, own += bytes) {
+      let squares = f64x2.splat(0);
+      for (let k: usize = 0; k < bytes; k += 16) {
+        const pair = addProduct(v128.load(own + k), weights, f64x2.sub(v128.load(own + k), v128.load(row + k)));
+        v128.store(row + k, pair);
+        squares = addProduct(squares, pair, pair);
+      }
+      const length = sqrt(addLanes(squares));
+      const radius = this.radius(e);
+      if (length <= radius) continue;
+      const factor = f64x2.splat(radius / length);
+      for (let k: usize = 0; k < bytes; k += 16) v128.store(row + k, f64x2.mul(factor, v128.load(row + k)));
     }
   }
 
@@ -75,9 +90,7 @@ export class ClusterProblem {
 
   /** A ← Z with its columns shrunk, by the `factors` that this also writes. A may be Z. */
   shrinkColumns(a: Matrix, z: Matrix, factors: Vector): void {
-    factors.fill(0);
-    for (let i = 0; i < z.rows; i++) addProducts(factors, 1, z.row(i), z.row(i));
-    this.toShrinkage(factors);
+    this.toShrinkage(columnSquares(factors, z));
     for (let i = 0; i < z.rows; i++) hadamard(a.row(i), 1, z.row(i), factors.data, z.cols);
   }
 }
@@ -94,6 +107,25 @@ export function squaredNorm(x: usize, width: i32): f64 {
   let total = f64x2.splat(0);
   for (const end = x + pairBytes(width); x < end; x += 16) total = addProduct(total, v128.load(x), v128.load(x));
   return addLanes(total);
+}
+
+/** Writes the squared norm of each column of a padded matrix. */
+export function columnSquares(squares: Vector, x: Matrix): Vector {
+  const bytes = usize(x.cols) << 3;
+  let i = 0;
+  squares.fill(0);
+  for (; i + 4 <= x.rows; i += 4) {
+    for (let to = squares.data, from = x.row(i), end = to + bytes; to < end; to += 16, from += 16) {
+      const a = v128.load(from);
+      const b = v128.load(from + bytes);
+      const c = v128.load(from + 2 * bytes);
+      const d = v128.load(from + 3 * bytes);
+      const sum = f64x2.add(addProduct(f64x2.mul(a, a), b, b), addProduct(f64x2.mul(c, c), d, d));
+      v128.store(to, f64x2.add(v128.load(to), sum));
+    }
+  }
+  for (; i < x.rows; i++) addProducts(squares, 1, x.row(i), x.row(i));
+  return squares;
 }
 
 /** totals ← totals + α (x ∘ y), for padded rows. */

@@ -3,6 +3,9 @@
 import { addProduct } from "../../linalg/vector";
 import { Matrix } from "../../memory/matrix";
 import { Ascent } from "./ascent";
+import { Blocks } from "./blocks";
+import { Finish } from "./finish";
+import { ClusterProblem } from "./problem";
 
 /** The edges of one call, few enough that an engine soon swaps in its optimised code. */
 const BATCH = 2048;
@@ -39,7 +42,76 @@ function assign(next: usize, head: usize, tail: usize, before: v128, value: v128
   v128.store(tail, f64x2.add(v128.load(tail), change));
 }
 
+/** Overwrites a wide row of the last Λ with the extrapolated one, and returns the squares of the step from there. */
+function measureStep(next: usize, now: usize, head: usize, tail: usize, width: i32, momentum: f64): v128 {
+  const beta = f64x2.splat(momentum);
+  const step = f64x2.splat(STEP);
+  let squares = f64x2.splat(0);
+  let more = squares;
+  for (const end = next + (usize(width & ~3) << 3); next < end; next += 32, now += 32, head += 32, tail += 32) {
+    const now0 = v128.load(now);
+    const now1 = v128.load(now, 16);
+    const y0 = addProduct(now0, beta, f64x2.sub(now0, v128.load(next)));
+    const y1 = addProduct(now1, beta, f64x2.sub(now1, v128.load(next, 16)));
+    const v0 = addProduct(y0, step, f64x2.sub(v128.load(head), v128.load(tail)));
+    const v1 = addProduct(y1, step, f64x2.sub(v128.load(head, 16), v128.load(tail, 16)));
+    v128.store(next, y0);
+    v128.store(next, y1, 16);
+    squares = addProduct(squares, v0, v0);
+    more = addProduct(more, v1, v1);
+  }
+  if (width & 2) {
+    const y = inline.always(extrapolated(now, next, beta));
+    const v = inline.always(stepped(y, head, tail, step));
+    v128.store(next, y);
+    squares = addProduct(squares, v, v);
+  }
+  return f64x2.add(squares, more);
+}
+
+/** Takes the step from a wide row of the extrapolated Λ, times `factor`, and moves the two rows by the change. */
+function takeStep(next: usize, head: usize, tail: usize, width: i32, factor: v128): void {
+  const step = f64x2.splat(STEP);
+  for (const end = next + (usize(width & ~3) << 3); next < end; next += 32, head += 32, tail += 32) {
+    const y0 = v128.load(next);
+    const y1 = v128.load(next, 16);
+    const head0 = v128.load(head);
+    const head1 = v128.load(head, 16);
+    const tail0 = v128.load(tail);
+    const tail1 = v128.load(tail, 16);
+    const v0 = f64x2.mul(factor, addProduct(y0, step, f64x2.sub(head0, tail0)));
+    const v1 = f64x2.mul(factor, addProduct(y1, step, f64x2.sub(head1, tail1)));
+    const change0 = f64x2.sub(v0, y0);
+    const change1 = f64x2.sub(v1, y1);
+    v128.store(next, v0);
+    v128.store(next, v1, 16);
+    v128.store(head, f64x2.sub(head0, change0));
+    v128.store(head, f64x2.sub(head1, change1), 16);
+    v128.store(tail, f64x2.add(tail0, change0));
+    v128.store(tail, f64x2.add(tail1, change1), 16);
+  }
+  if (!(width & 2)) return;
+  const y = v128.load(next);
+  const v = inline.always(stepped(y, head, tail, step));
+  inline.always(assign(next, head, tail, y, f64x2.mul(factor, v)));
+}
+
 export class Sweeps extends Ascent {
+  private readonly blocks: Blocks;
+
+  constructor(problem: ClusterProblem, finish: Finish) {
+    super(problem, finish);
+    this.blocks = new Blocks(problem);
+  }
+
+  /** With thresholds the blocks would hold the columns' multipliers fixed, and so mislead. */
+  step(): bool {
+    const groups = this.finish.prover.groups;
+    if (this.iterations === 0 && groups.count > 0 && !this.problem.sparse)
+      this.blocks.improve(groups.labels, this.z, this.allowedGap());
+    return super.step();
+  }
+
   sweep(a: Matrix, current: Matrix, beta: f64): void {
     const size = current.rows;
     for (let e = 0; e < size; e += BATCH) this.relax(a, current, beta, e, min(e + BATCH, size));
@@ -50,7 +122,7 @@ export class Sweeps extends Ascent {
   /** Updates the edges from `first` to just short of `end`, which may lie on either side of it. */
   private relax(a: Matrix, current: Matrix, momentum: f64, first: i32, end: i32): void {
     if (a.cols <= NARROW) this.relaxNarrow(a, current, momentum, first, end);
-    else for (let e = first; e !== end; e += first < end ? 1 : -1) this.relaxWide(a, current, momentum, e);
+    else this.relaxWide(a, current, momentum, first, end);
   }
 
   private relaxNarrow(a: Matrix, current: Matrix, momentum: f64, first: i32, end: i32): void {
@@ -96,27 +168,15 @@ export class Sweeps extends Ascent {
     }
   }
 
-  private relaxWide(a: Matrix, current: Matrix, momentum: f64, e: i32): void {
+  private relaxWide(a: Matrix, current: Matrix, momentum: f64, first: i32, end: i32): void {
     const problem = this.problem;
-    const beta = f64x2.splat(momentum);
-    const step = f64x2.splat(STEP);
-    const bytes = usize(a.cols) << 3;
-    const now = current.row(e);
-    const next = problem.multipliers.row(e);
-    const head = a.row(problem.graph.from[e]);
-    const tail = a.row(problem.graph.to[e]);
-    let squares = f64x2.splat(0);
-    for (let k: usize = 0; k < bytes; k += 16) {
-      const y = inline.always(extrapolated(now + k, next + k, beta));
-      const v = inline.always(stepped(y, head + k, tail + k, step));
-      v128.store(next + k, y);
-      squares = addProduct(squares, v, v);
-    }
-    const factor = intoBall(squares, problem.radius(e));
-    for (let k: usize = 0; k < bytes; k += 16) {
-      const y = v128.load(next + k);
-      const v = inline.always(stepped(y, head + k, tail + k, step));
-      inline.always(assign(next + k, head + k, tail + k, y, f64x2.mul(factor, v)));
+    const graph = problem.graph;
+    for (let e = first, direction = first < end ? 1 : -1; e !== end; e += direction) {
+      const next = problem.multipliers.row(e);
+      const head = a.row(graph.from[e]);
+      const tail = a.row(graph.to[e]);
+      const squares = measureStep(next, current.row(e), head, tail, a.cols, momentum);
+      takeStep(next, head, tail, a.cols, intoBall(squares, problem.radius(e)));
     }
   }
 }

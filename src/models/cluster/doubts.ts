@@ -1,6 +1,6 @@
 // What is doubtful in the clusters that `tune` chose.
 import type { TuneResult } from "../../run/results.js";
-import { membersOf } from "./labels.js";
+import { sizesOf } from "./labels.js";
 import type { Fit, Setting } from "./types.js";
 
 /** A cluster below this share of the mean size is stray rows, which stay apart in any sample that has them. */
@@ -11,7 +11,7 @@ const POOR = 0.5;
 /** The sizes of the clusters that are stray rows. */
 export function straySizes({ clusters, labels }: Pick<Fit, "clusters" | "labels">): number[] {
   const least = Math.max(2, (STRAY * labels.length) / clusters);
-  return membersOf(labels).flatMap(({ length }) => (length < least ? [length] : []));
+  return sizesOf(labels).filter((size) => size < least);
 }
 
 /** `wanted` is the option `clusters`. */

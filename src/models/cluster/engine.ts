@@ -16,6 +16,8 @@ export function innerControl({ admm }: Control, tolerance: number): Control {
   return { method: "auto", tolerance, maxIterations: 100_000, admm };
 }
 
+export type Grouping = Pick<Fit, "labels" | "clusters" | "features">;
+
 interface Runner {
   /** Takes up the problem's penalty and multipliers. */
   prepare(): void;
@@ -31,7 +33,7 @@ export class Engine {
 
   constructor(
     private readonly arena: Arena,
-    private readonly problem: Pick<Problem, "x" | "standardize" | "edges" | "step">,
+    private readonly problem: Pick<Problem, "x" | "standardize" | "edges" | "step" | "settles">,
     control: Control,
     private start?: Fit,
   ) {
@@ -41,7 +43,7 @@ export class Engine {
     const { means, scales } = this.scaling;
     const offsets = arena.vector(means.map((mean, f) => mean / (scales?.[f] ?? 1)));
     this.loaded = wasm.clusterProblem(x, offsets, arena.matrix(problem.edges));
-    this.finish = wasm.clusterFinish(this.loaded);
+    this.finish = wasm.clusterFinish(this.loaded, problem.settles);
     this.runner = control.method === "admm" ? this.admm(control) : this.ascent(control);
   }
 
@@ -108,20 +110,36 @@ export class Engine {
     );
   }
 
-  clustering(): Pick<Fit, "centroids" | "labels" | "clusters" | "features" | "scales"> {
+  /** Allocates in the arena. */
+  private centroids(): Pointer<"Matrix"> {
     const { arena } = this;
     const { means, scales } = this.scaling;
-    const { rowNames, colNames } = this.problem.x;
+    const units = arena.vector(scales ?? means.map(() => 1));
+    return arena.wasm.clusterCentroids(this.loaded, this.finish, units, arena.vector(means));
+  }
+
+  private groupingOf(centroids: Pointer<"Matrix">): Grouping {
     const norms = this.columnNorms();
-    return arena.scoped(() => {
-      const units = arena.vector(scales ?? means.map(() => 1));
-      const centroids = arena.wasm.clusterCentroids(this.loaded, this.finish, units, arena.vector(means));
-      const labels = arena.readIndices(arena.wasm.clusterLabelRows(centroids));
+    const labels = this.arena.readIndices(this.arena.wasm.clusterLabelRows(centroids));
+    return {
+      labels,
+      clusters: labels.reduce((largest, each) => Math.max(largest, each)) + 1,
+      features: new Int32Array(norms.length).map((_, f) => f).filter((f) => norms[f] > 0),
+    };
+  }
+
+  grouping(): Grouping {
+    return this.arena.scoped(() => this.groupingOf(this.centroids()));
+  }
+
+  clustering(): Grouping & Pick<Fit, "centroids" | "scales"> {
+    const { scales } = this.scaling;
+    const { rowNames, colNames } = this.problem.x;
+    return this.arena.scoped(() => {
+      const centroids = this.centroids();
       return {
-        centroids: withNames(arena.readMatrix(centroids), rowNames, colNames),
-        labels,
-        clusters: labels.reduce((largest, each) => Math.max(largest, each)) + 1,
-        features: Int32Array.from(norms.keys()).filter((f) => norms[f] > 0),
+        centroids: withNames(this.arena.readMatrix(centroids), rowNames, colNames),
+        ...this.groupingOf(centroids),
         ...(scales && { scales: scales.slice() }),
       };
     });

@@ -93,5 +93,5 @@ export function* clusterGrid(
 ): Steps<Grid<Setting>> {
   const values = gamma1s ?? (yield* defaultGamma1s(problem, gamma2s, options));
   const lines = gamma2s.map((gamma2) => values.map((gamma1) => ({ gamma1, gamma2 })));
-  return makeGrid(lines, "gamma1", "weakest");
+  return { ...makeGrid(lines, "gamma1", "weakest"), saturated: !gamma1s && options.gamma1Max === undefined };
 }

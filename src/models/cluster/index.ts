@@ -9,7 +9,6 @@ import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
 import { requireRoomForPath } from "../../run/room.js";
 import { finish } from "../../run/steps.js";
-import { runTune } from "../../run/tune.js";
 import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
 import { tuningDoubts } from "./doubts.js";
 import { clusterGrid, defaultGamma2s, givenPenalties } from "./grid.js";
@@ -24,7 +23,7 @@ import {
 } from "./options.js";
 import { type DataSettings, makeProblem, withMethod } from "./problem.js";
 import { UsedRows } from "./rows.js";
-import { drawSamples, stabilitySearch } from "./stability.js";
+import { drawSamples, tuneByStability } from "./stability.js";
 import { startFor } from "./start.js";
 import { tuneToTarget } from "./target.js";
 import type { Fit, Setting } from "./types.js";
@@ -93,6 +92,6 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const grid = await job.drive(clusterGrid(problem, gamma1s, gamma2s ?? defaultGamma2s(problem), options));
   const tuned = clusters
     ? await tuneToTarget({ problem, grid, clusters, openBelow: !gamma1s }, options, job)
-    : await runTune(clusterModel, await job.drive(stabilitySearch(problem, grid, samples, options)), options, job);
+    : await tuneByStability(problem, grid, samples, options, job);
   return { ...tuned, fit: used.restore(tuned.fit), warnings: [...tuned.warnings, ...tuningDoubts(tuned, clusters)] };
 }

@@ -26,9 +26,16 @@ export function membersOf(labels: ArrayLike<number>): number[][] {
   return members;
 }
 
+/** How many rows have each label. */
+export function sizesOf(labels: ArrayLike<number>): number[] {
+  const sizes: number[] = [];
+  for (let i = 0; i < labels.length; i++) if (labels[i] !== OMITTED) sizes[labels[i]] = (sizes[labels[i]] ?? 0) + 1;
+  return sizes;
+}
+
 /** The number of clusters that have at least `least` rows. */
 export function countReal(labels: ArrayLike<number>, least: number): number {
-  return membersOf(labels).filter(({ length }) => length >= least).length;
+  return sizesOf(labels).filter((size) => size >= least).length;
 }
 
 /** A fit without the rows that it left out. */

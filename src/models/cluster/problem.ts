@@ -20,13 +20,15 @@ export interface Problem {
   /** AMA's largest step. */
   step: number;
   keepsState: boolean;
+  /** A fit that has met its tolerance goes on a little, to tell narrow splits from fusions. */
+  settles: boolean;
 }
 
 type MethodSettings = Checked<typeof methodOptions>;
 export type DataSettings = Checked<typeof dataOptions> & MethodSettings;
 
 /** The matrices that a solver holds at its peak, with a row for each edge and for each row of x. */
-const MATRICES = { ascent: { edges: 4, rows: 10 }, admm: { edges: 6, rows: 17 } };
+const MATRICES = { ascent: { edges: 6, rows: 12 }, admm: { edges: 6, rows: 17 } };
 
 function requireRoom(options: DataSettings, edges: number): void {
   const { x, featureWeights } = options;
@@ -69,5 +71,6 @@ export function* makeProblem(options: DataSettings): Steps<Problem> {
     share: 1,
     step: options.ama?.step ?? Infinity,
     keepsState: controlOf(options).method !== "auto",
+    settles: true,
   };
 }

@@ -25,7 +25,7 @@ export class UsedRows {
     return {
       ...options,
       x: this.x,
-      edges: graph && edgesAmong(graph, this.complete.kept, this.given.rows, 1),
+      edges: graph && this.x !== this.given ? edgesAmong(graph, this.complete.kept, this.given.rows, 1) : graph,
       pairWeights: undefined,
       ...(folds && { folds: this.complete.folds(folds) }),
     };

@@ -3,6 +3,7 @@
 import type { Arena } from "../../generated/modules/cluster.js";
 import type { Score } from "../../run/model.js";
 import { learnScaling } from "../../wasm/moments.js";
+import type { Grouping } from "./engine.js";
 import type { Problem } from "./problem.js";
 import type { Fit } from "./types.js";
 
@@ -13,7 +14,7 @@ export interface Appraisal extends Score, Pick<Fit, "labels" | "clusters"> {
   gain: number;
 }
 
-export function appraiser(arena: Arena, { x, standardize }: Problem): (fit: Fit) => Appraisal {
+export function appraiser(arena: Arena, { x, standardize }: Problem): (fit: Grouping) => Appraisal {
   const rows = arena.matrix(x);
   learnScaling(arena, rows, standardize);
   return ({ labels, clusters, features }) => {

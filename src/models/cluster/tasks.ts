@@ -1,5 +1,5 @@
-import { tasksOf } from "../../run/model.js";
+import { fitsTask, scoresTask } from "../../run/model.js";
 import { huntTask } from "./bisect.js";
-import { clusterModel } from "./model.js";
+import { clusterModel, groupingModel } from "./model.js";
 
-export const tasks = [...tasksOf(clusterModel), huntTask];
+export const tasks = [fitsTask(clusterModel), scoresTask(groupingModel), huntTask];

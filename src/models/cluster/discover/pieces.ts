@@ -38,11 +38,11 @@ export function* nominatePieces({ points, reaches }: Core, graph: Matrix, least:
   const pieces = new Int32Array(points.rows).fill(NONE);
   const control = { ...defaultControl(), tolerance: TOLERANCE };
   yield* withArenaSteps(clusterWasm, function* (arena) {
-    const engine = new Engine(arena, { x: points, standardize: false, edges, step: Infinity }, control);
+    const engine = new Engine(arena, { x: points, standardize: false, edges, step: Infinity, settles: false }, control);
     const first = START * engine.typicalFusion();
     for (let step = 0, covered = 0; first > 0 && step < MAX_STEPS && covered < COVERED * points.rows; step++) {
       yield* engine.solve(first * GROWTH ** step, 0, [], control);
-      const clusters = membersOf(engine.clustering().labels).filter(({ length }) => length >= least);
+      const clusters = membersOf(engine.grouping().labels).filter(({ length }) => length >= least);
       for (const cluster of clusters) extend(pieces, cluster);
       covered = clusters.reduce((rows, { length }) => rows + length, 0);
     }
