@@ -5,7 +5,7 @@
 // that knot, and solves again. A knot's influence falls geometrically with the knots between, so here each
 // neighbourhood takes its own step. That is not sure to descend: a run that does not settle ends as stalled.
 import { mark, release } from "../../memory/arena";
-import { Indices, newSpan, scratchVector, Vector } from "../../memory/vector";
+import { Indices, newSpan, Span, scratchVector, Vector } from "../../memory/vector";
 import { Solver, Status } from "../../solve/solver";
 import { Estimate } from "./estimate";
 import { TrendGap } from "./gap";
@@ -20,6 +20,17 @@ const LEAST_VIOLATION = 1e-13;
 const MAX_STEPS = 100;
 /** The neighbourhoods double in width after each so many iterations, which ends any cycle among them. */
 const WIDENING = 12;
+/** A solve costs about as much for each knot as an iteration does for so many sites. Few knots can afford wide neighbourhoods. */
+const SITES_PER_KNOT = 8;
+
+/** Passes, four at a time, rows that are no knots and whose multipliers are within `limit`. It stops by row `last`. */
+function skipQuiet(multiplier: Vector, free: Span<u8>, limit: f64, r: i32, last: i32): i32 {
+  for (const limits = f64x2.splat(limit); r + 4 <= last && load<u32>(free.at(r)) === 0; r += 4) {
+    const sizes = f64x2.pmax(f64x2.abs(v128.load(multiplier.at(r))), f64x2.abs(v128.load(multiplier.at(r), 16)));
+    if (v128.any_true(f64x2.gt(sizes, limits))) break;
+  }
+  return r;
+}
 
 export class TrendActiveSet extends Solver {
   /** The knots and the candidates, as Pieces takes them. Entry 0 stands for the start of the series. */
@@ -70,6 +81,7 @@ export class TrendActiveSet extends Solver {
     this.count = 0;
     this.append(-1, 0, 0);
     for (let r = 0, rows = this.problem.cells - this.problem.order - 1; r < rows; r++) {
+      r = skipQuiet(multiplier, free, limit, r, rows - 1);
       if (free[r]) this.append(r, copysign(1.0, estimate.value[r]), abs(estimate.value[r]));
       else if (abs(multiplier[r]) > limit) {
         const sign = copysign(1.0, multiplier[r]);
@@ -96,20 +108,23 @@ export class TrendActiveSet extends Solver {
     const signs = this.signs;
     const sizes = this.sizes;
     const count = this.count;
-    const width = (this.problem.order + 1) << (this.iterations / WIDENING);
+    const width =
+      max(this.problem.order + 1, this.problem.cells / (SITES_PER_KNOT * count)) << (this.iterations / WIDENING);
     const start = mark();
     const lengths = scratchVector(count).fill(1);
     let dropped = false;
     for (let j = 1; j < count; j++) {
       if (signs[j] * jumps[j] >= 0) continue;
       const length = sizes[j] / (sizes[j] + abs(jumps[j]));
-      for (let l = max(j - width, 1); l <= min(j + width, count - 1); l++) if (length < lengths[l]) lengths[l] = length;
+      for (let l = max(j - width, 1), last = min(j + width, count - 1); l <= last; l++)
+        if (length < lengths[l]) lengths[l] = length;
       dropped = true;
     }
     for (let j = 1; dropped && j < count; j++) {
       const size = signs[j] * jumps[j];
+      const reached = sizes[j] + lengths[j] * (size - sizes[j]);
       if (size < 0 && lengths[j] === sizes[j] / (sizes[j] - size)) signs[j] = 0;
-      sizes[j] = max(sizes[j] + lengths[j] * (size - sizes[j]), 0);
+      sizes[j] = abs(reached);
     }
     release(start);
     return dropped;

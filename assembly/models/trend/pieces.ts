@@ -4,6 +4,7 @@
 // the piece's first site. One pass over the sites gives each piece's loss, ½ xᵀGx − bᵀx, and the matrix Φ that takes x
 // to the next piece. A Riccati recursion over the pieces then solves for any signs at the cuts, and for any subset of
 // them. As in banded-single.ts the state has four entries, of which a lower order leaves the first ones idle.
+import { addProduct } from "../../linalg/vector";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { Indices, Vector } from "../../memory/vector";
 import { ANCHOR, TrendProblem } from "./problem";
@@ -45,6 +46,8 @@ class Piece {
 export class Pieces {
   private readonly all: Matrix;
   private readonly steps: Matrix;
+  /** The bytes from one row of `steps` to the next. */
+  private readonly stride: usize;
 
   /**
    * Piece j starts after row `cuts[j]`, and ends at the site `cuts[j + 1]`. Dθ has the sign `signs[j]` on that first
@@ -59,6 +62,7 @@ export class Pieces {
   ) {
     this.all = scratchMatrix(count, offsetof<Piece>() / 8);
     this.steps = problem.system.steps;
+    this.stride = usize(problem.system.steps.stride) << 3;
     for (let j = 0; j < count; j++) this.summarize(this.at(j), cuts[j] + 1, cuts[j + 1], theta);
   }
 
@@ -70,43 +74,62 @@ export class Pieces {
     const order = this.problem.order;
     const y = this.problem.sample.y;
     const weights = this.problem.sample.weights;
-    const allSteps = this.steps;
-    memory.fill(changetype<usize>(piece), 0, offsetof<Piece>("k0"));
-    for (let i = first; i <= last; i++) {
-      const w = weights[i] > 0 ? weights[i] : ANCHOR / (1 + theta[i] * theta[i]);
-      const aim = weights[i] > 0 ? y[i] : theta[i];
-      const steps = allSteps.row(i);
+    const stride = this.stride;
+    const zero = f64x2.splat(0);
+    // Neighbouring entries of a row go in one register. A name gives the first of the two.
+    let g00 = zero;
+    let g02 = zero;
+    let g12 = zero;
+    let g22 = zero;
+    let b0 = zero;
+    let b2 = zero;
+    let f02 = zero;
+    let f12 = zero;
+    let g11: f64 = 0;
+    let g33: f64 = 0;
+    let f01: f64 = 0;
+    let f23: f64 = 0;
+    for (let i = first, steps = this.steps.row(first); i <= last; i++, steps += stride) {
+      let weight = weights[i];
+      let aim = y[i];
+      if (weight === 0) {
+        aim = theta[i];
+        weight = ANCHOR / (1 + aim * aim);
+      }
       // θᵢ = aᵀx, where a is the first row of Φ that is in use.
-      const a1 = order === 3 ? piece.f01 : 1;
-      const a2 = order === 3 ? piece.f02 : order === 2 ? piece.f12 : 1;
-      const a3 = order === 3 ? piece.f03 : order === 2 ? piece.f13 : piece.f23;
+      const lastRow = f64x2(1, f23);
+      const a1 = order === 3 ? f01 : 1;
+      const a2 = order === 3 ? f02 : order === 2 ? f12 : lastRow;
+      const wa0 = f64x2(weight, weight * a1);
+      const wa2 = f64x2.mul(f64x2.splat(weight), a2);
+      g11 += weight * a1 * a1;
+      g12 = addProduct(g12, f64x2.splat(a1), wa2);
+      g22 = addProduct(g22, f64x2.splat(f64x2.extract_lane(a2, 0)), wa2);
+      g33 += f64x2.extract_lane(f64x2.mul(a2, wa2), 1);
+      b0 = addProduct(b0, f64x2.splat(aim), wa0);
+      b2 = addProduct(b2, f64x2.splat(aim), wa2);
       if (order === 3) {
-        const h = load<f64>(steps);
-        piece.g00 += w;
-        piece.g01 += w * a1;
-        piece.g02 += w * a2;
-        piece.g03 += w * a3;
-        piece.b0 += w * aim;
-        piece.f01 += h;
-        piece.f02 += h * piece.f12;
-        piece.f03 += h * piece.f13;
+        g00 = f64x2.add(g00, wa0);
+        g02 = f64x2.add(g02, wa2);
+        f01 += load<f64>(steps);
+        f02 = addProduct(f02, v128.load64_splat(steps), f12);
       }
-      if (order >= 2) {
-        const h = load<f64>(steps, 8);
-        piece.g11 += w * a1 * a1;
-        piece.g12 += w * a1 * a2;
-        piece.g13 += w * a1 * a3;
-        piece.b1 += w * a1 * aim;
-        piece.f12 += h;
-        piece.f13 += h * piece.f23;
-      }
-      piece.g22 += w * a2 * a2;
-      piece.g23 += w * a2 * a3;
-      piece.b2 += w * a2 * aim;
-      piece.g33 += w * a3 * a3;
-      piece.b3 += w * a3 * aim;
-      piece.f23 += load<f64>(steps, 16);
+      f12 = addProduct(f12, v128.load64_splat(steps, 8), lastRow);
+      f23 += load<f64>(steps, 16);
     }
+    const at = changetype<usize>(piece);
+    v128.store(at, g00, offsetof<Piece>("g00"));
+    v128.store(at, g02, offsetof<Piece>("g02"));
+    v128.store(at, g12, offsetof<Piece>("g12"));
+    v128.store(at, g22, offsetof<Piece>("g22"));
+    v128.store(at, b0, offsetof<Piece>("b0"));
+    v128.store(at, b2, offsetof<Piece>("b2"));
+    v128.store(at, f02, offsetof<Piece>("f02"));
+    v128.store(at, f12, offsetof<Piece>("f12"));
+    piece.g11 = g11;
+    piece.g33 = g33;
+    piece.f01 = f01;
+    piece.f23 = f23;
   }
 
   /** Minimises the loss plus λ Σⱼ signⱼ · jumpⱼ, and sets `jumps`. Returns false if rounding has spoilt a pivot. */
@@ -224,17 +247,21 @@ export class Pieces {
   /** θ ← the last solution, at every site. */
   evaluate(theta: Vector): void {
     const order = this.problem.order;
-    const allSteps = this.steps;
+    const stride = this.stride;
+    let steps = this.steps.data;
     for (let j = 0; j < this.count; j++) {
       const piece = this.at(j);
       let x0 = piece.x0;
       let x1 = piece.x1;
       let x2 = piece.x2;
       const x3 = piece.x3;
-      for (let i = this.cuts[j] + 1, last = this.cuts[j + 1]; i <= last; i++) {
-        const steps = allSteps.row(i);
-        theta[i] = order === 3 ? x0 : order === 2 ? x1 : x2;
-        x0 += load<f64>(steps) * x1;
+      for (let i = this.cuts[j] + 1, last = this.cuts[j + 1]; i <= last; i++, steps += stride) {
+        if (order === 2) theta[i] = x1;
+        else if (order === 1) theta[i] = x2;
+        else {
+          theta[i] = x0;
+          x0 += load<f64>(steps) * x1;
+        }
         x1 += load<f64>(steps, 8) * x2;
         x2 += load<f64>(steps, 16) * x3;
       }
@@ -249,20 +276,26 @@ export class Pieces {
     const order = this.problem.order;
     const y = this.problem.sample.y;
     const weights = this.problem.sample.weights;
-    const allSteps = this.steps;
+    const stride = this.stride;
+    let steps = this.steps.row(y.length - 1);
     let p0: f64 = 0;
     let p1: f64 = 0;
     let p2: f64 = 0;
     let p3: f64 = 0;
     for (let j = this.count - 1; j >= 0; j--) {
-      for (let i = this.cuts[j + 1], cut = this.cuts[j]; i > cut; i--) {
-        const steps = allSteps.row(i);
+      for (let i = this.cuts[j + 1], cut = this.cuts[j]; i > cut; i--, steps -= stride) {
         const gradient = weights[i] * (theta[i] - y[i]);
         z[i] = -p3;
         p3 += load<f64>(steps, 16) * p2;
-        p2 += order === 1 ? gradient : load<f64>(steps, 8) * p1;
-        p1 += order === 2 ? gradient : load<f64>(steps) * p0;
-        p0 += gradient;
+        if (order === 2) {
+          p2 += load<f64>(steps, 8) * p1;
+          p1 += gradient;
+        } else if (order === 1) p2 += gradient;
+        else {
+          p2 += load<f64>(steps, 8) * p1;
+          p1 += load<f64>(steps) * p0;
+          p0 += gradient;
+        }
       }
       if (this.signs[j] === 0) continue;
       const piece = this.at(j);

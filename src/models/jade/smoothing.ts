@@ -6,7 +6,7 @@ import type { Control } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
 import type { Split } from "../../run/tune.js";
 import { defaultLambdas } from "../trend/lambdas.js";
-import { trendModel } from "../trend/model.js";
+import { trialModel } from "../trend/model.js";
 import { type Problem as Curves, observedSites } from "../trend/problem.js";
 import type { Criterion, Holdout } from "../trend/score.js";
 import { makeSplits, requireCriterion } from "../trend/splits.js";
@@ -50,6 +50,6 @@ export function poolSplits(problem: Curves, { lambdaCriterion }: Probing): (() =
 export function* chooseLambda(problem: Curves, probing: Probing): Steps<number[]> {
   const splits = poolSplits(problem, probing);
   const grid = makeGrid([defaultLambdas(pool(problem)).map((lambda) => ({ lambda }))], "lambda");
-  const { setting } = yield* chooseSetting(trendModel, { grid, splits, rule: "1se", control: probing.probe });
+  const { setting } = yield* chooseSetting(trialModel, { grid, splits, rule: "1se", control: probing.probe });
   return new Array<number>(problem.y.cols).fill(setting.lambda / problem.y.cols);
 }

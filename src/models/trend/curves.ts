@@ -21,6 +21,8 @@ export interface Curves {
   solve: Solver;
   /** θ of the last fit, as rows × groups. */
   fitted(): Matrix;
+  /** Reads those entries where they lie, without a copy. */
+  readFitted<Result>(read: (theta: Float64Array) => Result): Result;
   /** Of the last fit's first group. */
   knots(): number[];
 }
@@ -53,6 +55,7 @@ export function openCurves(arena: Arena, problem: Problem, control: Control, sta
   return {
     solve: series ? openNewton(arena, parts, series, solver, start !== undefined) : solver,
     fitted: () => arena.scoped(() => arena.readMatrix(wasm.trendFitted(loaded, estimate))),
+    readFitted: (read) => arena.scoped(() => read(arena.viewMatrix(wasm.trendFitted(loaded, estimate)).data)),
     knots: () => arena.scoped(() => Array.from(arena.viewIndices(wasm.trendKnots(loaded, estimate)))),
   };
 }

@@ -6,14 +6,15 @@ import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
+import { requireRoomForPath } from "../../run/room.js";
 import { checkStart, unlessAbsent, vectorOfLength } from "../../run/start.js";
-import { runTune } from "../../run/tune.js";
+import { chooseAndRefit, scoreGrid } from "../../run/tune.js";
 import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
 import { doubtsOfFolds } from "./discover/autocorrelation.js";
 import { doubtsOfData } from "./doubts.js";
 import { lambdaGrid } from "./grid.js";
 import { requirePenalty } from "./minimum.js";
-import { trendModel } from "./model.js";
+import { trendModel, trialModel } from "./model.js";
 import {
   type FitOptions,
   fitOptions,
@@ -57,7 +58,9 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const problem = makeProblem(options);
   const job = new Job(options, workerSource);
   job.warn(...doubtsOfData(options), ...unusedOnPath(input));
-  return runPath(trendModel, problem, lambdaGrid(problem, options), options, job);
+  const grid = lambdaGrid(problem, options);
+  requireRoomForPath(grid, (problem.family ? 3 : 2) * problem.y.rows);
+  return runPath(trendModel, problem, grid, options, job);
 }
 
 /** Chooses lambda by cross-validation on interleaved positions or blocks, and refits on all the data. */
@@ -67,10 +70,16 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const problem = makeProblem(options);
   const criterion = options.criterion ?? (problem.family ? "deviance" : "mse");
   const splits = makeSplits(problem, { criterion, folds, blocks, margin: 1 });
-  const grid = lambdaGrid(problem, options);
+  const search = { problem, grid: lambdaGrid(problem, options), criterion, splits };
   const job = new Job(options, workerSource);
   job.warn(...doubtsOfData(options), ...unusedInTuning(input, criterion, true));
-  const tuned = await runTune(trendModel, { problem, grid, criterion, splits }, options, job);
+  const tuned = await chooseAndRefit(
+    trendModel,
+    search,
+    await scoreGrid(trialModel, search, options, job),
+    options,
+    job,
+  );
   const interleaved = typeof folds === "number" && !blocks;
   if (interleaved && tuned.fit.knots.length > 0) job.warn(...(await job.drive(doubtsOfFolds(problem))));
   return { ...tuned, warnings: job.warnings };

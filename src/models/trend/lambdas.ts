@@ -1,6 +1,5 @@
 // The default values of λ. Workers import this, so it imports no options.
 import { logSpaced } from "../../core/grid.js";
-import { selectRows } from "../../core/matrix.js";
 import { type Arena, trendWasm } from "../../generated/modules/trend.js";
 import { withArena } from "../../wasm/arena.js";
 import { loadProblem } from "./curves.js";
@@ -21,18 +20,18 @@ const NEARLY_DATA = 0.25;
 /** Lifts a family's largest λ clear of what the last Newton step leaves in the multipliers. */
 const NEWTON_MARGIN = 1 + 1e-6;
 
+/** Without the missing rows, and as if they were measurements. */
+function observedRows({ order, y, weights, positions, sites, siteOf }: Problem): Problem {
+  if (!weights.includes(0)) return { order, y, weights, positions, sites, siteOf };
+  const pick = (values: Float64Array): Float64Array => values.filter((_, row) => weights[row] > 0);
+  const data = pick(y.data);
+  return { ...makeLayout(pick(positions)), order, y: { rows: data.length, cols: 1, data }, weights: pick(weights) };
+}
+
 /** A λ at which the fit nearly follows the data, whatever their number, order and spacing, and in any family. */
 function lambdaMin(problem: Problem): number | undefined {
-  const kept = [...problem.weights.keys()].filter((row) => problem.weights[row] > 0);
-  const pick = (values: Float64Array): Float64Array => Float64Array.from(kept, (row) => values[row]);
-  const observed = {
-    ...makeLayout(pick(problem.positions)),
-    order: problem.order,
-    y: selectRows(problem.y, kept),
-    weights: pick(problem.weights),
-  };
   const lambdas = withArena(trendWasm, (arena) =>
-    arena.readVector(arena.wasm.trendRowLambdas(loadProblem(arena, observed).loaded)),
+    arena.readVector(arena.wasm.trendRowLambdas(loadProblem(arena, observedRows(problem)).loaded)),
   );
   const sorted = lambdas.filter((lambda) => lambda > 0).sort();
   return sorted.length > 0 ? NEARLY_DATA * sorted[sorted.length >> 1] : undefined;

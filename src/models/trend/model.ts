@@ -1,12 +1,13 @@
 import { type Arena, trendWasm } from "../../generated/modules/trend.js";
 import type { Model } from "../../run/model.js";
-import { openCurves } from "./curves.js";
+import type { Outcome } from "../../run/results.js";
+import { type Curves, openCurves } from "./curves.js";
 import { curveOf } from "./fits.js";
 import type { Problem } from "./problem.js";
 import { type Holdout, heldOutLoss } from "./score.js";
 import type { Fit, Setting } from "./types.js";
 
-export const trendModel: Model<Problem, Setting, Fit, Holdout> = {
+export const trendModel: Omit<Model<Problem, Setting, Fit, never>, "scorer"> = {
   name: "trend",
   module: trendWasm,
 
@@ -24,8 +25,24 @@ export const trendModel: Model<Problem, Setting, Fit, Holdout> = {
       return { ...curveOf(problem, curves.fitted().data, curves.knots()), lambda, ...outcome };
     };
   },
+};
 
-  scorer: (_, holdout, problem) => (fit) => ({
-    score: heldOutLoss(holdout, problem.y.data, fit.link ?? fit.fitted, problem.family),
+/** A fit on a fold, which is scored where it lies, before the next is made. */
+type Trial = Outcome & Pick<Curves, "readFitted">;
+
+/** For the folds of `tune`, which need no copy of any fit. */
+export const trialModel: Model<Problem, Setting, Trial, Holdout> = {
+  name: "trend",
+  module: trendWasm,
+
+  open(arena: Arena, problem, opening) {
+    const { solve, readFitted } = openCurves(arena, problem, opening);
+    return function* ({ lambda }, control) {
+      return { ...(yield* solve({ lambda: [lambda], gamma: 0 }, control)), readFitted };
+    };
+  },
+
+  scorer: (_, holdout, problem) => (trial) => ({
+    score: trial.readFitted((theta) => heldOutLoss(holdout, problem.y.data, theta, problem.family)),
   }),
 };

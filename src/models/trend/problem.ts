@@ -40,9 +40,11 @@ export function checkedLayout(positions: Float64Array | undefined, rows: number)
 
 /** The sites at which a group has data, ascending. */
 export function observedSites({ sites, siteOf, y, weights }: Problem, group: number): Int32Array {
-  const seen = new Int32Array(sites.length).fill(-1);
-  for (let row = 0; row < y.rows; row++) if (weights[row * y.cols + group] > 0) seen[siteOf[row]] = siteOf[row];
-  return seen.filter((site) => site >= 0);
+  const found = new Int32Array(sites.length);
+  for (let row = 0; row < y.rows; row++) if (weights[row * y.cols + group] > 0) found[siteOf[row]] = 1;
+  let count = 0;
+  for (let site = 0; site < sites.length; site++) if (found[site]) found[count++] = site;
+  return found.subarray(0, count);
 }
 
 /** The first group whose data does not determine a polynomial of the order, or −1. */

@@ -1,4 +1,4 @@
-import { tasksOf } from "../../run/model.js";
-import { trendModel } from "./model.js";
+import { fitsTask, scoresTask } from "../../run/model.js";
+import { trendModel, trialModel } from "./model.js";
 
-export const tasks = tasksOf(trendModel);
+export const tasks = [fitsTask(trendModel), scoresTask(trialModel)];
