@@ -32,13 +32,13 @@ export const races = [
   race(
     "trend-poisson",
     3,
-    10,
+    9.6,
     countsInput("poisson", (random, link) => random.poisson(Math.exp(2 + link))),
   ),
   race(
     "trend-binomial",
     3,
-    10,
+    11.4,
     countsInput("binomial", (random, link) => random.binomial(1, 1 / (1 + Math.exp(-2 * link)))),
   ),
 ];
