@@ -76,6 +76,13 @@ export const races = [
 
 export const budgets = [
   {
+    name: "scale-precision-discover",
+    seconds: 60,
+    input: (seed) => ({ x: randomNetwork(500, 2000, seed) }),
+    run: precision.discover,
+    note: ({ findings }) => `${findings.length} edges`,
+  },
+  {
     name: "scale-precision-wide",
     seconds: 5.75,
     input: (seed) => ({ x: randomNetwork(100, 200, seed), standardize: true, workers: 0 }),

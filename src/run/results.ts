@@ -4,7 +4,7 @@
  * How a fit ended.
  * - `"converged"`: the gap is within the tolerance.
  * - `"stopped"`: by an `admm.stop` rule or by `warmIterations`, short of the tolerance.
- * - `"iteration-limit"`: `maxIterations` came first.
+ * - `"iteration-limit"`: `maxIterations` came first, or a fit that is not convex was drifting.
  * - `"stalled"`: rounding prevents further progress.
  * - `"unbounded"`: the problem has no minimum.
  */

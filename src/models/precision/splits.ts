@@ -24,7 +24,7 @@ const LOOSEST = 0.01;
  * average (Wilks 1938), so this allows each variable an error as large as one false edge. A criterion that counts
  * the edges gets none, since they are the last thing to settle.
  */
-export function looseToleranceOf({ s, size }: Problem, criterion = "loglik"): number | undefined {
+export function looseToleranceOf({ s, size }: Problem, criterion: string): number | undefined {
   if (["aic", "bic", "ebic"].includes(criterion)) return undefined;
   return size === undefined || s.rows < FEWEST_LOOSENED ? undefined : Math.min(1 / size, LOOSEST);
 }

@@ -63,7 +63,7 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   job.warn(...warnings, ...unusedInTuning(input, criterion, true), ...regressionWarnings(options));
   const splits = makeSplits(criterion, options, job);
   // A loose first pass repays precision's solvers. It cost shrink's own 20% on `scale-shrink-wide`.
-  const looseTolerance = isPlain(problem) ? looseToleranceOf(asPrecision(problem)) : undefined;
+  const looseTolerance = isPlain(problem) ? looseToleranceOf(asPrecision(problem), criterion) : undefined;
   const tuned = await runTune(
     shrinkModel,
     { problem, grid: shrinkGrid(problem, options), criterion, splits, looseTolerance },
