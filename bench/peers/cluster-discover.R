@@ -4,9 +4,10 @@ k_means <- function(x, k) { set.seed(1); labelled(kmeans(x, k, nstart = 20, iter
 ward <- function(x, k) labelled(cutree(hclust(dist(x), "ward.D2"), k))
 unit_columns <- function(x) scale(x[, apply(x, 2, sd) > 0, drop = FALSE])
 
-# Without a number it tries 1 to 9, its default. Full covariances take it minutes beyond 50 columns.
+# Without a number it tries 1 to 9, its default. Beyond 20 columns, the covariances that have no closed form
+# take it minutes, and are left out.
 mixture <- finder("mclust", function(input) {
-  models <- if (ncol(input$x) > 50) c("EII", "VII", "EEI", "VVI", if (nrow(input$x) > ncol(input$x)) "EEE")
+  models <- if (ncol(input$x) > 20) c("EII", "VII", "EEI", "VVI", if (nrow(input$x) > ncol(input$x)) c("EEE", "VVV"))
   set.seed(1)
   labelled(mclust::Mclust(input$x, G = input$clusters, modelNames = models, verbose = FALSE)$classification)
 })
