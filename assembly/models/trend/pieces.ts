@@ -37,10 +37,10 @@ class Piece {
   k1: f64;
   k2: f64;
   k3: f64;
-  x0: f64;
-  x1: f64;
-  x2: f64;
-  x3: f64;
+
+  @inline bestTop(x0: f64, x1: f64, x2: f64): f64 {
+    return this.k3 - this.k0 * x0 - this.k1 * x1 - this.k2 * x2;
+  }
 }
 
 export class Pieces {
@@ -48,6 +48,10 @@ export class Pieces {
   private readonly steps: Matrix;
   /** The bytes from one row of `steps` to the next. */
   private readonly stride: usize;
+  /** The state at the first site, but for x₃. */
+  private x0: f64 = 0;
+  private x1: f64 = 0;
+  private x2: f64 = 0;
 
   /**
    * Piece j starts after row `cuts[j]`, and ends at the site `cuts[j + 1]`. Dθ has the sign `signs[j]` on that first
@@ -135,20 +139,15 @@ export class Pieces {
   /** Minimises the loss plus λ Σⱼ signⱼ · jumpⱼ, and sets `jumps`. Returns false if rounding has spoilt a pivot. */
   solve(jumps: Vector): bool {
     if (!this.eliminate()) return false;
-    const first = this.at(0);
-    let x0 = first.x0;
-    let x1 = first.x1;
-    let x2 = first.x2;
+    let x0 = this.x0;
+    let x1 = this.x1;
+    let x2 = this.x2;
     let x3: f64 = 0;
     for (let j = 0; j < this.count; j++) {
       const piece = this.at(j);
       const before = x3;
-      if (j === 0 || this.signs[j] !== 0) x3 = piece.k3 - piece.k0 * x0 - piece.k1 * x1 - piece.k2 * x2;
+      if (j === 0 || this.signs[j] !== 0) x3 = piece.bestTop(x0, x1, x2);
       jumps[j] = x3 - before;
-      piece.x0 = x0;
-      piece.x1 = x1;
-      piece.x2 = x2;
-      piece.x3 = x3;
       x0 += piece.f01 * x1 + piece.f02 * x2 + piece.f03 * x3;
       x1 += piece.f12 * x2 + piece.f13 * x3;
       x2 += piece.f23 * x3;
@@ -156,7 +155,7 @@ export class Pieces {
     return isFinite(x2);
   }
 
-  /** Goes backwards with the least cost of all later pieces, ½ xᵀPx − qᵀx. Sets the gains, and the first piece's x. */
+  /** Goes backwards with the least cost of all later pieces, ½ xᵀPx − qᵀx. Sets the gains, and the first state. */
   private eliminate(): bool {
     const order = this.problem.order;
     const bound = this.problem.bounds[0];
@@ -232,15 +231,14 @@ export class Pieces {
     }
 
     // At the first site the rest of x is free too.
-    const first = this.at(0);
     p00 -= (p02 * p02) / p22;
     p01 -= (p02 * p12) / p22;
     p11 -= (p12 * p12) / p22;
     q0 -= (p02 * q2) / p22;
     q1 -= (p12 * q2) / p22;
-    first.x0 = order === 3 ? (q0 - (p01 * q1) / p11) / (p00 - (p01 * p01) / p11) : 0;
-    first.x1 = order >= 2 ? (q1 - p01 * first.x0) / p11 : 0;
-    first.x2 = (q2 - p02 * first.x0 - p12 * first.x1) / p22;
+    this.x0 = order === 3 ? (q0 - (p01 * q1) / p11) / (p00 - (p01 * p01) / p11) : 0;
+    this.x1 = order >= 2 ? (q1 - p01 * this.x0) / p11 : 0;
+    this.x2 = (q2 - p02 * this.x0 - p12 * this.x1) / p22;
     return p22 > 0;
   }
 
@@ -249,12 +247,12 @@ export class Pieces {
     const order = this.problem.order;
     const stride = this.stride;
     let steps = this.steps.data;
+    let x0 = this.x0;
+    let x1 = this.x1;
+    let x2 = this.x2;
+    let x3: f64 = 0;
     for (let j = 0; j < this.count; j++) {
-      const piece = this.at(j);
-      let x0 = piece.x0;
-      let x1 = piece.x1;
-      let x2 = piece.x2;
-      const x3 = piece.x3;
+      if (j === 0 || this.signs[j] !== 0) x3 = this.at(j).bestTop(x0, x1, x2);
       for (let i = this.cuts[j] + 1, last = this.cuts[j + 1]; i <= last; i++, steps += stride) {
         if (order === 2) theta[i] = x1;
         else if (order === 1) theta[i] = x2;
