@@ -8,7 +8,7 @@ const COMMANDS = {
   shrink: "tune diabetes.csv --y progression --b crossCovariance --standardize --rule 1se",
   trend: "discover nile.csv --positions year",
   jade: "discover --samples samples.csv",
-  cluster: "discover wine.csv",
+  cluster: "discover wine.csv --standardize",
   pie: "discover diabetes.csv --y progression",
   pliable: "discover drugs.csv --y drugA:drugD --z age,mutant",
   inspre: "discover screen.h5ad --target-column gene --control non-targeting --batch-column batch",
