@@ -83,10 +83,10 @@ function errorBar([x, top]: Point, bottom: number): Content {
 
 function choiceKeys({ best, oneSE, chosen }: Choice): Key[] {
   if (best === oneSE) return [lineKey("Chosen: lowest score", VERMILION, 1.5)];
-  const [first, second] = ["lowest score", "strongest within one standard error"];
+  const [first, second] = ["lowest score", "strongest within 1 SE"];
   return [
     lineKey(`Chosen: ${chosen === best ? first : second}`, VERMILION, 1.5),
-    lineKey(chosen === best ? "Strongest within one standard error" : "Lowest score", MUTED, 1, "4 3"),
+    lineKey(chosen === best ? "Strongest within 1 SE" : "Lowest score", MUTED, 1, "4 3"),
   ];
 }
 
