@@ -48,7 +48,7 @@ export const budgets = [
     note,
   },
   {
-    name: "cluster-discover",
+    name: "scale-cluster-discover",
     seconds: 30,
     input: (seed) => ({ x: blobs(seed, 10_000, 50, 10, 1).x }),
     run: cluster.discover,

@@ -60,7 +60,7 @@ export const budgets = [
     note: ({ findings }) => `${findings.length} of 50 changes`,
   },
   {
-    name: "trend-long",
+    name: "scale-trend-long",
     seconds: 13,
     input: (seed) => ({
       y: sampler(seed)

@@ -7,13 +7,13 @@ import { alternatives } from "../core/listed.js";
 import type { Rule } from "../core/schema.js";
 import { chainOptions, solverOptions } from "../run/options.js";
 import { addFlags, flagOf } from "./flags.js";
-import type { CommandModel, Verb } from "./model.js";
+import type { Action, CommandModel, Verb } from "./model.js";
 import { outputOptions } from "./options.js";
 import { addReadingFlags } from "./reading.js";
 import { reporting, tell } from "./report.js";
 import { run } from "./run.js";
 import { readSettings } from "./values.js";
-import { type Action, actionsOf } from "./verbs.js";
+import { actionsOf } from "./verbs.js";
 
 const PURPOSES: Record<Verb, string> = {
   discover: "Find what is really there, at a false discovery rate.",

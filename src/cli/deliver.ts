@@ -1,19 +1,16 @@
 // A result → the files that were asked for, the summary and the warnings.
 import { InputError } from "../core/errors.js";
-import type { Checked } from "../core/schema.js";
 import { MAX_SAVED_LENGTH, savedPieces } from "../io/save.js";
 import { type AnySaved, fitsOf } from "../io/saved.js";
 import { type ResultTable, tablePieces, writeTable } from "../io/table/write.js";
 import { tablesOf, tabulate } from "../io/tabulate.js";
 import { plot } from "../plot/index.js";
 import { REMEDIES, succeeded } from "../run/solve.js";
-import type { outputOptions } from "./options.js";
+import type { Outputs } from "./options.js";
 import { checkOutputs, type Output, print, writeFiles } from "./outputs.js";
 import { BAD_INPUT, NOT_CONVERGED, tell, warn } from "./report.js";
 import type { Values } from "./request.js";
 import { type Report, summarize } from "./summary.js";
-
-export type Outputs = Checked<typeof outputOptions>;
 
 const TOO_LONG =
   "The saved result is whole, but over the 500 MB that sparsefit can load again. " +

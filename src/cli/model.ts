@@ -6,8 +6,8 @@ import type { Findings } from "../discover/types.js";
 import type { AnySaved } from "../io/saved.js";
 import type { ResultTable } from "../io/table/write.js";
 import type { Outcome } from "../run/results.js";
+import type { Outputs } from "./options.js";
 import type { Inputs, Request, Values } from "./request.js";
-import type { Run } from "./run.js";
 
 type Fitting = "fit" | "path" | "tune";
 export type Verb = Fitting | "discover";
@@ -93,4 +93,22 @@ export interface CommandModel<Fit extends Outcome = Outcome, Extras extends Sche
   /** More lines for a summary. */
   remarks?(fit: Fit): string[];
   predictor?: Predictor<Fit>;
+}
+
+/** A verb, with all that the command needs to run it. */
+export interface Action extends Handling {
+  verb: Verb;
+  schema: Schema;
+  run(input: never): unknown;
+  perform?(job: Run): Promise<void>;
+  /** Files of examples/, and then flags. */
+  example: string;
+}
+
+/** A command as it was typed. */
+export interface Run {
+  model: CommandModel;
+  action: Action;
+  request: Request;
+  outputs: Outputs;
 }

@@ -1,5 +1,7 @@
 // The options that only the command line has.
+
 import { flag, text } from "../core/rules.js";
+import type { Checked } from "../core/schema.js";
 import { withDefault } from "../core/schema.js";
 
 export const outputOptions = {
@@ -17,3 +19,5 @@ export const predictionOptions = {
   /** Write the predictions to a file, and not to standard output. */
   table: text(),
 };
+
+export type Outputs = Checked<typeof outputOptions>;

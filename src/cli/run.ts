@@ -5,20 +5,12 @@ import { checkOptions, type Schema } from "../core/schema.js";
 import { type AnySaved, kindOf } from "../io/saved.js";
 import type { ResultTable } from "../io/table/write.js";
 import type { Outcome } from "../run/results.js";
-import { checkDelivery, deliver, type Outputs, requireFormat } from "./deliver.js";
+import { checkDelivery, deliver, requireFormat } from "./deliver.js";
 import { STDIN } from "./files.js";
 import { gather, isMatrix } from "./inputs.js";
-import type { CommandModel } from "./model.js";
+import type { Run } from "./model.js";
 import { progressBar, showStatus } from "./progress.js";
 import type { Inputs, Request, Values } from "./request.js";
-import type { Action } from "./verbs.js";
-
-export interface Run {
-  model: CommandModel;
-  action: Action;
-  request: Request;
-  outputs: Outputs;
-}
 
 /** Every word that may be the name of a file to read. */
 export function inputPaths({ file, moreFiles = [], words }: Request): string[] {

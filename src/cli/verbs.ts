@@ -1,16 +1,5 @@
 // A model's verbs, each with all that the command needs to run it.
-import type { Schema } from "../core/schema.js";
-import type { CommandModel, Handling, Verb } from "./model.js";
-import type { Run } from "./run.js";
-
-export interface Action extends Handling {
-  verb: Verb;
-  schema: Schema;
-  run(input: never): unknown;
-  perform?(job: Run): Promise<void>;
-  /** Files of examples/, and then flags. */
-  example: string;
-}
+import type { Action, CommandModel } from "./model.js";
 
 export function actionsOf(model: CommandModel): Action[] {
   const { main, file, extras, gather, writer, example, discovery } = model;

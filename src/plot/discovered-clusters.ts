@@ -69,7 +69,10 @@ function drawFeatures(findings: readonly Finding[], fit: Fit, x: Matrix | undefi
     spans.map(({ label, start, end }) => {
       const [left, right] = [area.x(start), area.x(end)];
       return [
-        rectangle({ left, top: area.top - BAND - 1, width: right - left, height: BAND }, { fill: colors.get(label) ?? GREY }),
+        rectangle(
+          { left, top: area.top - BAND - 1, width: right - left, height: BAND },
+          { fill: colors.get(label) ?? GREY },
+        ),
         label > 0 && segment([left, area.top - BAND - 1], [left, area.bottom], { stroke: PAPER, "stroke-width": 2 }),
       ];
     }),

@@ -99,7 +99,7 @@ describe.concurrent("predict gives what the library does", () => {
       { positions: [1900.5, 1975] },
     ],
   ])("%s", async (model, fitting, predicting, input) => {
-    const saved = `${model}-${fitting.split(" ")[0]}.json`;
+    const saved = `predicting-${model}-${fitting.split(" ")[0]}.json`;
     await output(`${model} ${fitting} --out ${saved}`);
     const { result } = loadResult(read(saved));
     const expected = sparsefit[model].predict(result.fit ?? result, input);

@@ -79,10 +79,16 @@ test("offsets beyond 2^32 are followed, and the columns not chosen are never rea
   expect(await effectsOf(fixture("far-offsets"))).toEqual(await inspre.effects(inMemory));
 });
 
+test("where the targets are in a column of var and not in its index, that column is used and named", async () => {
+  const [found, named] = [await effectsOf(fixture("nullable")), await effectsOf(fixture("dense"))];
+  expect(found.effects).toEqual(named.effects);
+  expect(found.warnings).toContainEqual(expect.stringContaining('"symbol"'));
+});
+
 test("a cell with the code −1 is skipped and counted, not taken for a control", async () => {
   const { counts, warnings } = await effectsOf(fixture("legacy"));
   expect(counts).toEqual({ controls: 20, targeted: 40, unlabelled: 10, excluded: 0 });
-  expect(warnings).toEqual([expect.stringContaining("10 unlabelled")]);
+  expect(warnings).toEqual([expect.stringContaining("raw counts"), expect.stringContaining("10 unlabelled")]);
 });
 
 test("a File, its bytes, and a path with awkward characters, read alike", async () => {
@@ -136,7 +142,6 @@ describe("bad files", () => {
     await expectRefusal(() => source.labels("stray-code"), "code 9 at row 4");
     await expectRefusal(() => source.blocks([1, 6]), "columns");
     await expectRefusal(() => openH5ad(fixture("nullable"), { geneColumn: "name" }), "in var", '"symbol"');
-    await expectRefusal(() => effectsOf(fixture("nullable")), '"ID0"', "geneColumn");
     await expectRefusal(
       () => inspre.effects({ source, targetColumn: "gene", control: "NT" }),
       "no control",

@@ -24,7 +24,7 @@ export function consumerProject(files) {
     "package.json": JSON.stringify({ type: "module", dependencies: { sparsefit: "*" } }),
     ...files,
   });
-  for (const name of ["package.json", "dist"]) {
+  for (const name of ["package.json", ...manifest.files]) {
     cpSync(join(root, name), join(folder, "node_modules/sparsefit", name), { recursive: true });
   }
   for (const name of Object.keys(manifest.dependencies)) {

@@ -93,6 +93,7 @@ export const tuneOptions = {
 };
 
 export const discoverOptions = {
+  /** The data, with one row for each thing to cluster. */
   x: rowOptions.x,
   /** Measure distances on columns of equal spread. By default, only where their spreads differ widely. */
   standardize: flag(),

@@ -186,8 +186,11 @@ export const discoverOptions = {
   effects: dataOptions.effects,
   /** The standard errors of the effects. */
   standardErrors,
+  /** From `inspre.effects`: passed on to the fit. */
   dropped: dataOptions.dropped,
+  /** From `inspre.effects`: passed on to the result. */
   warnings: dataOptions.warnings,
+  /** From `inspre.effects`: the numbers of cells, to allow for the controls' noise. */
   counts: dataOptions.counts,
   ...discoveryOptions,
 };

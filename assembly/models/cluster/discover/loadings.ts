@@ -40,7 +40,8 @@ export function weightedLoadings(x: Matrix, scores: Matrix): Matrix {
     let explained: f64 = 0;
     for (let i = 0; i < x.rows; i++) total += x.get(i, f) * x.get(i, f);
     for (let k = 0; k < loadings.rows; k++) explained += loadings.get(k, f) * loadings.get(k, f);
-    if (total > 0) statistics[f] = (explained / max(total - explained, f64.EPSILON * total)) * (x.rows - 1 - scores.cols);
+    if (total > 0)
+      statistics[f] = (explained / max(total - explained, f64.EPSILON * total)) * (x.rows - 1 - scores.cols);
   }
   const chances = chancesOf(statistics, scores.cols);
   for (let k = 0; k < loadings.rows; k++) hadamard(loadings.row(k), 1, loadings.row(k), chances.data, x.cols);

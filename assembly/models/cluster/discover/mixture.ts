@@ -85,7 +85,8 @@ export class Mixture {
     const shares = scratchVector(n);
     hadamard(shares.data, 1, this.chances.row(c), this.weights.row(c), n);
     const total = max(sum(shares.data, n), f64.MIN_NORMAL_VALUE);
-    for (let f = 0; f < this.x.rows; f++) store<f64>(mean + (usize(f) << 3), dot(this.x.row(f), shares.data, n) / total);
+    for (let f = 0; f < this.x.rows; f++)
+      store<f64>(mean + (usize(f) << 3), dot(this.x.row(f), shares.data, n) / total);
     const deviations = this.about(mean);
     for (let i = 0; i < n; i++) shares[i] = sqrt(shares[i]);
     for (let f = 0; f < deviations.rows; f++) hadamard(deviations.row(f), 1, deviations.row(f), shares.data, n);

@@ -1,15 +1,15 @@
 // sparsefit jade discover, and sparsefit merge.
 import type { Command } from "commander";
-import { checkDelivery, deliver, type Outputs, requireFormat } from "../../../cli/deliver.js";
+import { checkDelivery, deliver, requireFormat } from "../../../cli/deliver.js";
 import { addFlags, flagOf } from "../../../cli/flags.js";
 import { count, printable } from "../../../cli/format.js";
-import type { CommandModel } from "../../../cli/model.js";
-import { outputOptions } from "../../../cli/options.js";
+import type { CommandModel, Run } from "../../../cli/model.js";
+import { type Outputs, outputOptions } from "../../../cli/options.js";
 import { print, writeFiles } from "../../../cli/outputs.js";
 import { progressBar, showStatus } from "../../../cli/progress.js";
 import { reporting, warn } from "../../../cli/report.js";
 import type { Request } from "../../../cli/request.js";
-import { inputPaths, type Run, run } from "../../../cli/run.js";
+import { inputPaths, run } from "../../../cli/run.js";
 import { readSettings } from "../../../cli/values.js";
 import { InputError } from "../../../core/errors.js";
 import { kindOf } from "../../../io/saved.js";
