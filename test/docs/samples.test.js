@@ -1,9 +1,10 @@
-// Runs every JavaScript sample in the manual against the built package, and follows every link.
+// Runs the manual's JavaScript samples and answered commands against the built package, and follows every link.
 import { execFile } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
+import { commandIn } from "../cli/command.js";
 import { consumerProject, root } from "../support/consumer.js";
 
 const pages = [
@@ -34,6 +35,18 @@ describe.each(pages)("%s", (page) => {
     expect(stderr).toBe("");
     expect(stdout).not.toMatch(/undefined|iteration-limit|stalled/);
   });
+
+  // A command that is followed by its answer. A line that the answer abridges ends in "…".
+  const shown = [...read(page).matchAll(/^```sh\nsparsefit ((?:.*\\\n)*.*)\n(?:[^`]*)```\n\n```\n([^`]*)```$/gm)];
+
+  test.each(shown.map(([, command, answer]) => [command.replace(/\\\n\s*/g, ""), answer]))(
+    "sparsefit %s answers as shown",
+    async (command, answer) => {
+      const linesOf = (text) => text.split("\n").map((line) => line.trim().replace(/\s+/g, " "));
+      const printed = linesOf((await commandIn(app).run(command)).stdout);
+      expect(linesOf(answer).filter((line) => !line.endsWith("…") && !printed.includes(line))).toEqual([]);
+    },
+  );
 
   test("its links lead somewhere", () => {
     const links = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)];

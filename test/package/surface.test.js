@@ -1,4 +1,4 @@
-// The public surface is frozen: a release may add lines to surface.txt, but not change or remove one.
+// The public surface is frozen: a release may add names to surface.txt, but not change or remove one.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import ts from "typescript";
