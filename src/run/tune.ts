@@ -97,13 +97,14 @@ export async function scoreGrid<Problem, Setting extends object, Fit extends Out
   return rows;
 }
 
-/** Chooses a setting by the rows of `scoreGrid`, and refits it on all the data. */
+/** Chooses a setting by the rows of `scoreGrid`, and refits it on all the data unless `known` has that fit at its index. */
 export async function chooseAndRefit<Problem, Setting extends object, Fit extends Outcome>(
   model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
   search: Pick<Search<Problem, Setting, never, never>, "problem" | "grid" | "criterion" | "ties" | "warmRefit">,
   rows: GridRow<Setting>[],
   options: TuneSettings,
   job: Job,
+  known: ReadonlyMap<number, Fit> = new Map(),
 ): Promise<TuneResult<Fit, Setting>> {
   const { grid, criterion } = search;
   const { rule } = options;
@@ -118,7 +119,8 @@ export async function chooseAndRefit<Problem, Setting extends object, Fit extend
   const chosen = rule === "min" ? best : oneSE;
   const route = search.warmRefit && options.warmStart ? chain.slice(0, chain.indexOf(chosen) + 1) : [chosen];
   const refit = makeChain(search.problem, grid, route, { ...options, warmIterations: undefined });
-  const fit = await job.drive(countedAs(1, lastFit(model, refit)));
+  const fit = known.get(chosen) ?? (await job.drive(countedAs(1, lastFit(model, refit))));
+  if (known.has(chosen)) job.advance(1);
   if (!succeeded(fit.status))
     job.warn(`The refit on all the data did not converge ("${fit.status}"). ${REMEDIES[fit.status]}`);
   return { fit, grid: rows, best, oneSE, criterion, rule, warnings: job.warnings };

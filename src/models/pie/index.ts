@@ -11,7 +11,7 @@ import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
 import { requireRoomForPath } from "../../run/room.js";
 import { checkStart, vectorOfLength } from "../../run/start.js";
-import { runTune } from "../../run/tune.js";
+import { chooseAndRefit, scoreGrid } from "../../run/tune.js";
 import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
 import { withArena } from "../../wasm/arena.js";
 import { mainEffectWarnings } from "./doubts.js";
@@ -29,6 +29,7 @@ import {
 import { checkTerms } from "./predict.js";
 import { makeProblem, type Problem } from "./problem.js";
 import { leastSquares, termLimit } from "./regression.js";
+import type { Scored } from "./score.js";
 import { foldSplits, wholeSplit } from "./splits.js";
 import type { Fit, Refit, Setting } from "./types.js";
 
@@ -88,16 +89,23 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit & { refit
   job.warn(...mainEffectWarnings(data));
   const folds = criterion === "mse" ? foldSplits(data, options) : undefined;
   const { problem, grid } = await learnGrid(data, options, job);
+  const scoredFits = new Map<number, Fit>();
+  const combine = (scored: Scored[], index: number): number[] => {
+    if (scored[0].fit && options.warmIterations === undefined) scoredFits.set(index, scored[0].fit);
+    return scored.map(({ score }) => score);
+  };
   // Without folds, the fit returned must be the very one that was scored.
   const search = {
     problem,
     grid,
     criterion,
     splits: folds ?? wholeSplit(problem),
+    combine,
     warmRefit: !folds,
     looseTolerance: LOOSE_TOLERANCE,
   };
-  const tuned = await runTune(pieModel, search, options, job);
+  const rows = await scoreGrid(pieModel, search, options, job);
+  const tuned = await chooseAndRefit(pieModel, search, rows, options, job, scoredFits);
   return {
     ...tuned,
     fit: { ...coded(tuned.fit, coding), refit: { ...refitOf(tuned.fit, problem), validated: !folds } },

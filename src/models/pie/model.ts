@@ -12,7 +12,7 @@ import { strides } from "../../run/strides.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Problem } from "./problem.js";
 import { loadSample } from "./sample.js";
-import { type Holdout, scorer } from "./score.js";
+import { type Holdout, type Scored, scorer } from "./score.js";
 import { tableOf, termsOf } from "./terms.js";
 import type { Fit, Setting } from "./types.js";
 
@@ -52,7 +52,7 @@ function openDefault(arena: Arena, loaded: Loaded, first: Matrix): Solver {
   return (control, lambda) => arena.scopedSteps(descend(control, lambda));
 }
 
-export const pieModel: Model<Problem, Setting, Fit, Holdout> = {
+export const pieModel: Model<Problem, Setting, Fit, Holdout, Scored> = {
   name: "pie",
   module: pieWasm,
 
