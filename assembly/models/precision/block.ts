@@ -18,9 +18,11 @@ import { PrecisionProblem, Range, SINGULAR } from "./problem";
 const MAX_CAP = 1 / SINGULAR;
 /** A first cap is this multiple of the iterate's diagonal. */
 const HEADROOM: f64 = 4;
-/** Beyond this cap an indefinite S is put to the test, as any S is when a cap takes SWEEPS_PER_CAP. */
+/** Beyond this cap an indefinite S is put to the test, as any S is when a cap then takes SWEEPS_PER_CAP. */
 const DOUBTFUL_CAP = 1000;
 const SWEEPS_PER_CAP = 50;
+/** The test costs p³ a step where a sparse sweep costs p². Up to this size it is worth trying after any slow cap. */
+const CHEAP_TO_TEST = 256;
 /** A sweep that moves less than this has caught up with its cap. */
 const CAUGHT_UP = 1e-5;
 /** Rounding is taken to have won after this many sweeps without a new least move: the first, once moves are below TINY_MOVE. */
@@ -152,7 +154,8 @@ export class Block {
   private raiseCap(move: f64): bool {
     const problem = this.problem;
     if (move > CAUGHT_UP && ++this.cappedSweeps < SWEEPS_PER_CAP) return false;
-    const doubtful = move > CAUGHT_UP || (this.cap > DOUBTFUL_CAP && !problem.semidefinite);
+    const slow = move > CAUGHT_UP;
+    const doubtful = this.cap > DOUBTFUL_CAP ? slow || !problem.semidefinite : slow && this.range.size <= CHEAP_TO_TEST;
     if (doubtful && this.existence === null) this.existence = new Existence(problem, this.range);
     else if (this.cap >= MAX_CAP) {
       const proven = this.existence !== null;
