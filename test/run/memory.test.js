@@ -22,8 +22,10 @@ test("10,000 fits do not grow memory", () => {
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return { wasm: wasmBytes(), js: heapUsed + arrayBuffers };
   };
-  const before = usage(100);
-  const after = usage(10_000 / smallProblems.length);
+  // The engine's optimised code is on the heap too, and takes thousands of fits to settle.
+  const rounds = 10_000 / smallProblems.length;
+  const before = usage(rounds);
+  const after = usage(rounds);
   expect(after.wasm).toEqual(before.wasm);
   expect(after.js - before.js).toBeLessThan(1e6);
 });
