@@ -1,8 +1,7 @@
 // The options that only the command line has.
 
 import { flag, text } from "../core/rules.js";
-import type { Checked } from "../core/schema.js";
-import { withDefault } from "../core/schema.js";
+import { type Checked, withDefault } from "../core/schema.js";
 
 export const outputOptions = {
   /** Print the saved form of the result, and not a summary. */

@@ -51,6 +51,15 @@ export function label(names: Names, index: number): string {
   return names ? JSON.stringify(names[index]) : String(index);
 }
 
+const MOST_LABELS = 10;
+
+/** Several rows or columns as a message shows them: the first few, and a count of the rest. */
+export function labelList(names: Names, indices: readonly number[]): string {
+  const shown = indices.slice(0, MOST_LABELS).map((index) => label(names, index));
+  const more = indices.length > MOST_LABELS ? ` and ${indices.length - MOST_LABELS} more` : "";
+  return `${shown.join(", ")}${more}`;
+}
+
 /** A cell as a message shows it. */
 export function cellLabel(matrix: Pick<Matrix, "rowNames" | "colNames">, i: number, j: number): string {
   return `row ${label(matrix.rowNames, i)}, column ${label(matrix.colNames, j)}`;

@@ -4,8 +4,8 @@ import type { Score } from "./model.js";
 import type { GridRow, Status } from "./results.js";
 import { gridRow } from "./select.js";
 
-/** A setting's fold scores, where they are not one from each split. `scored` is `table[index]`: each split's whole result. */
-export type Combine<Scored> = (scored: Scored[], index: number, table: Scored[][]) => number[];
+/** A setting's fold scores, where they are not one from each split. `scored` has each split's whole result. */
+export type Combine<Scored> = (scored: Scored[], index: number) => number[];
 
 type Entry<Scored> = Scored & { status: Status };
 
@@ -39,7 +39,7 @@ export class ScoreTable<Setting, Scored extends Score> {
       const usable = entries.map((entry) => (entry?.status === "unbounded" ? undefined : entry));
       const scores =
         combine && usable.every(Boolean)
-          ? combine(table[index], index, table)
+          ? combine(table[index], index)
           : usable.map((entry) => entry?.score ?? Infinity);
       return gridRow(
         settings[index],

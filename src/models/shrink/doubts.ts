@@ -1,13 +1,12 @@
 // What `tune` can tell, before any fit, of a regression that will go badly.
 import { InputError } from "../../core/errors.js";
 import type { Fold } from "../../core/folds.js";
-import { label, type Matrix, selectRows } from "../../core/matrix.js";
+import { labelList, type Matrix, selectRows } from "../../core/matrix.js";
 import { spanWasm } from "../../generated/modules/span.js";
 import type { Job } from "../../run/job.js";
 import { withArena } from "../../wasm/arena.js";
 import type { DataSettings } from "./problem.js";
 
-const NAMED = 10;
 const REMEDY = 'set the option b to "crossCovarianceAndIdentity"';
 
 export function regressionWarnings({ y, b }: DataSettings): string[] {
@@ -24,9 +23,7 @@ function dependentColumns(x: Matrix): number[] {
 }
 
 function named({ colNames }: Matrix, columns: readonly number[]): string {
-  const names = columns.slice(0, NAMED).map((j) => label(colNames, j));
-  const more = columns.length > NAMED ? ` and ${columns.length - NAMED} more` : "";
-  return `${columns.length > 1 ? "each of columns" : "column"} ${names.join(", ")}${more} is constant, or a combination of others`;
+  return `${columns.length > 1 ? "each of columns" : "column"} ${labelList(colNames, columns)} is constant, or a combination of others`;
 }
 
 /**

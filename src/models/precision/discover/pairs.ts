@@ -1,5 +1,5 @@
 // The facade of assembly/models/precision/discover.
-import { label } from "../../../core/matrix.js";
+import { labelList } from "../../../core/matrix.js";
 import type { Candidate } from "../../../discover/types.js";
 import { precisionDiscoverWasm } from "../../../generated/modules/precision-discover.js";
 import type { Job } from "../../../run/job.js";
@@ -8,14 +8,10 @@ import { withArenaSteps } from "../../../wasm/arena.js";
 import type { Finding } from "../types.js";
 import type { Prepared } from "./prepare.js";
 
-const NAMED = 10;
-
 function warnOfExcluded(job: Job, { r }: Prepared, excluded: readonly number[]): void {
   const warn = (columns: readonly number[], fault: string): void => {
-    const names = columns.slice(0, NAMED).map((j) => label(r.colNames, j));
-    const more = columns.length > NAMED ? ` and ${columns.length - NAMED} more` : "";
     if (columns.length > 0)
-      job.warn(`Columns that ${fault} were not tested: ${names.join(", ")}${more}. Leave them out.`);
+      job.warn(`Columns that ${fault} were not tested: ${labelList(r.colNames, columns)}. Leave them out.`);
   };
   const isConstant = (j: number): boolean => r.data[j * r.cols + j] === 0;
   warn(excluded.filter(isConstant), "are nearly all blank or do not vary");
