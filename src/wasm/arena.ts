@@ -6,8 +6,8 @@ import { noAddressSpace } from "./memory.js";
 import type { Wasm, WasmModule } from "./module.js";
 import type { Pointer } from "./pointer.js";
 
-/** Memory never shrinks, so an instance larger than this is dropped after use. */
-const REUSE_BYTES = 2 ** 26;
+/** What the idle instances may hold together. Memory never shrinks, but fresh pages can cost more than a sparse fit. */
+const IDLE_BYTES = 2 ** 27;
 
 export class Arena<Exports = unknown> {
   constructor(readonly wasm: Wasm<Exports>) {}
@@ -53,17 +53,18 @@ export class Arena<Exports = unknown> {
     return this.viewMatrix(pointer).data.byteOffset;
   }
 
+  // The constructor copies, where `slice` would first clear.
   readVector(pointer: Pointer<"Vector">): Float64Array {
-    return this.viewVector(pointer).slice();
+    return new Float64Array(this.viewVector(pointer));
   }
 
   readIndices(pointer: Pointer<"Indices">): Int32Array {
-    return this.viewIndices(pointer).slice();
+    return new Int32Array(this.viewIndices(pointer));
   }
 
   readMatrix(pointer: Pointer<"Matrix">): Matrix {
     const view = this.viewMatrix(pointer);
-    return { ...view, data: view.data.slice() };
+    return { ...view, data: new Float64Array(view.data) };
   }
 
   /** Runs `work`, then frees what it allocated. */
@@ -87,6 +88,7 @@ export class Arena<Exports = unknown> {
   }
 }
 
+/** In order of last use. */
 const idle = new Map<WasmModule, Arena>();
 
 /** Where address space is short, the idle instances give up theirs. The engine collects them before it fails. */
@@ -107,9 +109,19 @@ function borrow<Exports>(module: WasmModule<Exports>): Arena<Exports> {
   return arena as Arena<Exports>;
 }
 
+const bytesOf = ({ wasm }: Arena): number => wasm.memory.buffer.byteLength;
+
 function giveBack(module: WasmModule, arena: Arena): void {
+  if (bytesOf(arena) > IDLE_BYTES) return;
   arena.wasm.releaseAll();
-  if (arena.wasm.memory.buffer.byteLength <= REUSE_BYTES) idle.set(module, arena);
+  idle.set(module, arena);
+  let held = 0;
+  for (const each of idle.values()) held += bytesOf(each);
+  for (const [oldest, each] of idle) {
+    if (held <= IDLE_BYTES) break;
+    held -= bytesOf(each);
+    idle.delete(oldest);
+  }
 }
 
 /** Runs `work` in an empty arena of `module`. No pointer or view may outlive it. */

@@ -57,3 +57,17 @@ test("calls in flight, and calls made from their callbacks, do not disturb each 
   const meddle = ({ iteration }) => iteration === 1 && expect(fitAll()).toEqual(expected);
   expect(await Promise.all(smallProblems.map((problem) => run(problem, meddle)))).toEqual(alone);
 });
+
+test("idle instances are reused up to a total size, and the one unused for longest goes first", () => {
+  const grown = (module, mebibytes) =>
+    withArena(module, (arena) => {
+      arena.wasm.newVector(mebibytes * 2 ** 17);
+      return arena;
+    });
+  const [first, second, third] = modules.slice(0, 3).map((module) => grown(module, 35));
+  expect(grown(modules[2], 0)).toBe(third);
+  expect(grown(modules[1], 0)).toBe(second);
+  expect(grown(modules[0], 0)).not.toBe(first);
+  expect(grown(modules[0], 130)).not.toBe(grown(modules[0], 0));
+  expect(grown(modules[1], 0)).toBe(second);
+});
