@@ -14,19 +14,48 @@ function addFourRows(y: usize, alpha: f64, w: usize, x0: usize, x1: usize, x2: u
   const w1 = f64x2.splat(alpha * entry(w, 1));
   const w2 = f64x2.splat(alpha * entry(w, 2));
   const w3 = f64x2.splat(alpha * entry(w, 3));
-  for (const end = y + (usize(n & ~3) << 3); y < end; y += 32, x0 += 32, x1 += 32, x2 += 32, x3 += 32) {
-    const left = inline.always(weighFour(w0, v128.load(x0), w1, v128.load(x1), w2, v128.load(x2), w3, v128.load(x3)));
-    v128.store(y, f64x2.add(v128.load(y), left));
-    const right = inline.always(
-      weighFour(w0, v128.load(x0, 16), w1, v128.load(x1, 16), w2, v128.load(x2, 16), w3, v128.load(x3, 16)),
+  let k: usize = 0;
+  for (const end = usize(n & ~7) << 3; k < end; k += 64) {
+    const to = y + k;
+    const r0 = x0 + k;
+    const r1 = x1 + k;
+    const r2 = x2 + k;
+    const r3 = x3 + k;
+    const a = inline.always(weighFour(w0, v128.load(r0), w1, v128.load(r1), w2, v128.load(r2), w3, v128.load(r3)));
+    v128.store(to, f64x2.add(v128.load(to), a));
+    const b = inline.always(
+      weighFour(w0, v128.load(r0, 16), w1, v128.load(r1, 16), w2, v128.load(r2, 16), w3, v128.load(r3, 16)),
     );
-    v128.store(y, f64x2.add(v128.load(y, 16), right), 16);
+    v128.store(to, f64x2.add(v128.load(to, 16), b), 16);
+    const c = inline.always(
+      weighFour(w0, v128.load(r0, 32), w1, v128.load(r1, 32), w2, v128.load(r2, 32), w3, v128.load(r3, 32)),
+    );
+    v128.store(to, f64x2.add(v128.load(to, 32), c), 32);
+    const d = inline.always(
+      weighFour(w0, v128.load(r0, 48), w1, v128.load(r1, 48), w2, v128.load(r2, 48), w3, v128.load(r3, 48)),
+    );
+    v128.store(to, f64x2.add(v128.load(to, 48), d), 48);
   }
-  for (const end = y + (usize(n & 3) << 3); y < end; y += 8, x0 += 8, x1 += 8, x2 += 8, x3 += 8) {
-    const first = f64x2.extract_lane(w0, 0) * load<f64>(x0) + f64x2.extract_lane(w1, 0) * load<f64>(x1);
-    const second = f64x2.extract_lane(w2, 0) * load<f64>(x2) + f64x2.extract_lane(w3, 0) * load<f64>(x3);
-    store<f64>(y, load<f64>(y) + (first + second));
+  for (const end = pairBytes(n); k < end; k += 16) {
+    const pair = inline.always(
+      weighFour(w0, v128.load(x0 + k), w1, v128.load(x1 + k), w2, v128.load(x2 + k), w3, v128.load(x3 + k)),
+    );
+    v128.store(y + k, f64x2.add(v128.load(y + k), pair));
   }
+  if (!(n & 1)) return;
+  const last = inline.always(
+    weighFour(
+      w0,
+      v128.load64_zero(x0 + k),
+      w1,
+      v128.load64_zero(x1 + k),
+      w2,
+      v128.load64_zero(x2 + k),
+      w3,
+      v128.load64_zero(x3 + k),
+    ),
+  );
+  store<f64>(y + k, load<f64>(y + k) + f64x2.extract_lane(last, 0));
 }
 
 /** y ← y + a₀x₀ + a₁x₁. */

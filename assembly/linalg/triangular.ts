@@ -3,9 +3,9 @@
 import { mark, release } from "../memory/arena";
 import { Matrix } from "../memory/matrix";
 import { scratchVector } from "../memory/vector";
-import { addRows } from "./matvec";
+import { addRows, dotRows } from "./matvec";
 import { multiplyAdd, PLAIN, TRANSPOSE_A } from "./product";
-import { axpy, dot, entry, scale, setEntry } from "./vector";
+import { entry, scale, setEntry } from "./vector";
 
 /** The largest order that is solved row by row. */
 export const LEAF = 24;
@@ -57,19 +57,35 @@ export function solveUpperTransposed(u: Matrix, b: Matrix): void {
   release(start);
 }
 
-/** x ← U⁻¹x. */
+/** x ← U⁻¹x, four entries at a time. */
 export function solveUpperVector(u: Matrix, x: usize): void {
-  for (let i = u.rows - 1; i >= 0; i--) {
-    const rest = dot(u.at(i, i + 1), x + (usize(i + 1) << 3), u.rows - i - 1);
-    setEntry(x, i, (entry(x, i) - rest) / u.get(i, i));
+  const n = u.rows;
+  const start = mark();
+  const known = scratchVector(4);
+  for (let end = n; end > 0; end -= 4) {
+    const top = max(end - 4, 0);
+    dotRows(known.data, u.block(top, end, end - top, n - end), x + (usize(end) << 3));
+    for (let i = end - 1; i >= top; i--) {
+      let value = entry(x, i) - known[i - top];
+      for (let k = end - 1; k > i; k--) value -= u.get(i, k) * entry(x, k);
+      setEntry(x, i, value * (1 / u.get(i, i)));
+    }
   }
+  release(start);
 }
 
-/** x ← U⁻ᵀx. */
+/** x ← U⁻ᵀx, likewise. */
 export function solveUpperTransposedVector(u: Matrix, x: usize): void {
-  for (let i = 0; i < u.rows; i++) {
-    const value = entry(x, i) / u.get(i, i);
-    setEntry(x, i, value);
-    axpy(x + (usize(i + 1) << 3), -value, u.at(i, i + 1), u.rows - i - 1);
+  const n = u.rows;
+  const start = mark();
+  for (let top = 0; top < n; top += 4) {
+    const end = min(top + 4, n);
+    for (let i = top; i < end; i++) {
+      let value = entry(x, i);
+      for (let k = top; k < i; k++) value -= u.get(k, i) * entry(x, k);
+      setEntry(x, i, value * (1 / u.get(i, i)));
+    }
+    addRows(x + (usize(end) << 3), -1, u.block(top, end, end - top, n - end), x + (usize(top) << 3));
   }
+  release(start);
 }

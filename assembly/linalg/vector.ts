@@ -169,11 +169,16 @@ function nonzeroBits(x: usize): u32 {
   return inline.always(bitsOf(f64x2.ne(v128.load(x), zero), f64x2.ne(v128.load(x, 16), zero)));
 }
 
+function unionOfFour(x: usize): v128 {
+  return v128.or(v128.or(v128.load(x), v128.load(x, 16)), v128.or(v128.load(x, 32), v128.load(x, 48)));
+}
+
 /** Writes the positions of x's nonzeros to the i32s at `positions`, and returns their number. */
 export function findNonzeros(positions: usize, x: usize, n: i32): i32 {
   let count = 0;
   let i = 0;
   for (; i + 16 <= n; i += 16, x += 128) {
+    if (!v128.any_true(v128.or(inline.always(unionOfFour(x)), inline.always(unionOfFour(x + 64))))) continue;
     const low = inline.always(nonzeroBits(x)) | (inline.always(nonzeroBits(x + 32)) << 4);
     const high = inline.always(nonzeroBits(x + 64)) | (inline.always(nonzeroBits(x + 96)) << 4);
     count = inline.always(appendBits(positions, count, i, low | (high << 8)));
@@ -185,10 +190,8 @@ export function findNonzeros(positions: usize, x: usize, n: i32): i32 {
   return count;
 }
 
-function apartBits(x: usize, y: usize, bounds: usize): u32 {
-  const first = f64x2.gt(f64x2.abs(f64x2.sub(v128.load(x), v128.load(y))), v128.load(bounds));
-  const second = f64x2.gt(f64x2.abs(f64x2.sub(v128.load(x, 16), v128.load(y, 16))), v128.load(bounds, 16));
-  return inline.always(bitsOf(first, second));
+function apart(x: usize, y: usize, bounds: usize): v128 {
+  return f64x2.gt(f64x2.abs(f64x2.sub(v128.load(x), v128.load(y))), v128.load(bounds));
 }
 
 /** `findNonzeros`, for the positions at which |x − y| > bounds. */
@@ -196,7 +199,12 @@ export function findApart(positions: usize, x: usize, y: usize, bounds: usize, n
   let count = 0;
   let i = 0;
   for (; i + 8 <= n; i += 8, x += 64, y += 64, bounds += 64) {
-    const bits = inline.always(apartBits(x, y, bounds)) | (inline.always(apartBits(x + 32, y + 32, bounds + 32)) << 4);
+    const a = inline.always(apart(x, y, bounds));
+    const b = inline.always(apart(x + 16, y + 16, bounds + 16));
+    const c = inline.always(apart(x + 32, y + 32, bounds + 32));
+    const d = inline.always(apart(x + 48, y + 48, bounds + 48));
+    if (!v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
+    const bits = inline.always(bitsOf(a, b)) | (inline.always(bitsOf(c, d)) << 4);
     count = inline.always(appendBits(positions, count, i, bits));
   }
   for (; i < n; i++, x += 8, y += 8, bounds += 8) {
