@@ -48,8 +48,9 @@ export class Quadratic {
   private here: Position;
   private trial: Position;
   private readonly system: NewtonSystem;
-  /** The right-hand side of the Newton system. */
+  /** The right-hand side of the Newton system, and its solution. */
   private readonly residual: Vector;
+  private readonly direction: Vector;
   private damping: f64 = FIRST_DAMPING;
   /** Whether the last move put an entry outside. */
   private clipped: bool = false;
@@ -63,6 +64,7 @@ export class Quadratic {
     this.trial = new Position(size);
     this.system = new NewtonSystem(derivatives);
     this.residual = newVector(size);
+    this.direction = newVector(size);
   }
 
   /** Readies for another penalty. */
@@ -82,21 +84,26 @@ export class Quadratic {
     this.gain = 0;
     this.system.budget = budget;
     for (let round = 0; round < MAX_ROUNDS && this.system.budget > 0; round++) {
-      this.chooseSides();
+      const settled = !this.chooseSides() && !this.clipped;
       const size = this.pose();
       if (round === 0) goal = size * min(REDUCTION, max(0.01 * size, accuracy * accuracy));
-      if (!(size > goal && this.ascend(max(goal, REDUCTION * size)))) break;
+      if (!(size > goal && this.ascend(settled ? goal : max(goal, REDUCTION * size)))) break;
     }
     this.spent = budget - this.system.budget;
     return this.here.point;
   }
 
-  private chooseSides(): void {
+  /** Returns whether any has changed. */
+  private chooseSides(): bool {
     const here = this.here;
+    let changed = false;
     for (let k = 0; k < here.point.length; k++) {
       const inside = this.penalty.inside(f64x2.splat(here.point[k]), f64x2.splat(here.gradient[k]));
-      here.sides[k] = v128.any_true(inside) ? 0 : copysign(1, here.point[k]);
+      const side = v128.any_true(inside) ? 0 : copysign(1, here.point[k]);
+      if (side !== here.sides[k]) changed = true;
+      here.sides[k] = side;
     }
+    return changed;
   }
 
   /** Sets up the Newton system for the present sides, and returns the size of its right-hand side. */
@@ -116,9 +123,8 @@ export class Quadratic {
 
   /** One round, from a posed system. False if it found nothing higher. */
   private ascend(goal: f64): bool {
-    const start = mark();
     const before = this.gain;
-    const direction = scratchVector(this.residual.length);
+    const direction = this.direction;
     this.system.solve(direction, this.residual, goal);
     let length = this.search(direction);
     this.adaptDamping(this.system.rayleighQuotient(direction, this.residual), length);
@@ -126,7 +132,6 @@ export class Quadratic {
       this.system.solve(direction, this.residual, min(goal, REDUCTION * this.pose()));
       length = this.search(direction);
     }
-    release(start);
     return this.gain > before;
   }
 

@@ -46,9 +46,9 @@ export interface Problem extends Sample {
 }
 
 /** The matrices that a solver holds at its peak: of Ω's shape, and of the characteristic's. */
-const MATRICES = { square: 9, characteristic: 33 };
-/** MAX_FACTORS of assembly/models/shrink/newton-system.ts. */
-const MAX_FACTORS = 2 ** 24;
+const MATRICES = { square: 9, characteristic: 36 };
+/** MAX_FACTORS of assembly/models/shrink/preconditioner.ts, for each of its two sizes of block. */
+const MAX_FACTORS = 2 * 2 ** 24;
 
 function unlessIdentity(factor: Matrix | undefined): Matrix | undefined {
   const identity =
