@@ -21,7 +21,12 @@ export class Components {
   }
 
   /** Adds an edge. False if its ends were connected already. */
+  @inline
   join(i: i32, j: i32): bool {
+    return this.parent[i] !== this.parent[j] && this.joinRoots(i, j);
+  }
+
+  private joinRoots(i: i32, j: i32): bool {
     const a = this.find(i);
     const b = this.find(j);
     if (a === b) return false;

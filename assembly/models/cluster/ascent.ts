@@ -7,10 +7,13 @@ import { scratchVector, Vector } from "../../memory/vector";
 import { AcceleratedGradient, ProximalGradient } from "../../solve/accelerated-gradient";
 import { Solver } from "../../solve/solver";
 import { Finish } from "./finish";
-import { ClusterProblem, columnSquares } from "./problem";
+import { columnSquares } from "./padded";
+import { ClusterProblem } from "./problem";
 
 /** The furthest that a warm start is extrapolated, in units of the last change of γ₁. */
 const MAX_REACH: f64 = 3;
+/** The whole secant would keep a multiplier on its bound once its edge has fused, where ascent is slow. */
+const DAMPING = 0.85;
 
 /** Moves these `shares` of the entries of a padded row to `part`. */
 function takeShare(part: usize, row: usize, shares: Vector): void {
@@ -61,7 +64,7 @@ export abstract class Ascent extends Solver implements ProximalGradient {
     const problem = this.problem;
     const guess = this.earlier;
     const ratio = (problem.gamma1 - this.lastGamma1) / (this.lastGamma1 - this.earlierGamma1);
-    const reach = isFinite(ratio) ? min(max(ratio, -1), MAX_REACH) : 0;
+    const reach = isFinite(ratio) ? DAMPING * min(max(ratio, -1), MAX_REACH) : 0;
     problem.projectMix(guess, reach);
     this.earlier = problem.multipliers;
     problem.multipliers = guess;

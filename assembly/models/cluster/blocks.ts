@@ -3,18 +3,18 @@
 import { groupByLabel } from "../../linalg/components";
 import { mark, release } from "../../memory/arena";
 import { Matrix } from "../../memory/matrix";
-import { Indices, newIndices, sequence } from "../../memory/vector";
+import { Indices, newIndices } from "../../memory/vector";
 import { longStride } from "./layout";
 import { ClusterProblem } from "./problem";
-import { Quotient, UNBUNDLED } from "./quotient";
+import { Quotient, relaxEdge, UNBUNDLED } from "./quotient";
 
 /** The blocks are used if they have this many edges for each bundle. */
 const LEAST_SAVING = 3;
 /** The most work between the blocks, in sweeps of all the edges, and the sweeps within them (cluster-path-5000). */
 const WORK_BETWEEN = 12;
-const SWEEPS_WITHIN = 6;
+const SWEEPS_WITHIN = 4;
 /** The share of the allowed gap that is not worth gaining between the blocks. */
-const NEGLIGIBLE = 0.01;
+const NEGLIGIBLE = 0.1;
 /** The fewest neighbours with which a row starts a block, if it could join one. */
 const FOUNDERS = 3;
 const NONE = -1;
@@ -88,34 +88,43 @@ export class Blocks {
 
   /** Improves Λ, and keeps `z` its Z. */
   improve(clusters: Indices, z: Matrix, allowedGap: f64): void {
-    const edges = this.problem.graph.size;
+    const problem = this.problem;
+    const edges = problem.graph.size;
     const start = mark();
     this.cut(clusters);
     const bundles = newIndices(edges).fill(UNBUNDLED);
     const between = this.bundleBetween(bundles);
     if (between > 0 && between <= edges / LEAST_SAVING) {
       const most = i32((f64(WORK_BETWEEN) * edges) / between);
-      this.ascend(z, this.labels, this.count, bundles, between, most, NEGLIGIBLE * allowedGap);
-      let within = 0;
-      for (let e = 0; e < edges; e++) bundles[e] = bundles[e] === UNBUNDLED ? within++ : UNBUNDLED;
-      this.ascend(z, sequence(z.rows), z.rows, bundles, within, SWEEPS_WITHIN, 0);
+      new Quotient(problem, z, this.labels, this.count, bundles, between)
+        .ascend(most, NEGLIGIBLE * allowedGap)
+        .shareOut();
+      problem.project();
+      problem.residual(z);
+      this.sweepWithin(z, bundles);
     }
     release(start);
   }
 
-  private ascend(
-    z: Matrix,
-    nodes: Indices,
-    nodeCount: i32,
-    bundles: Indices,
-    count: i32,
-    most: i32,
-    enough: f64,
-  ): void {
-    const start = mark();
-    new Quotient(this.problem, z, nodes, nodeCount, bundles, count).ascend(most, enough).shareOut();
-    this.problem.project();
-    this.problem.residual(z);
-    release(start);
+  /** Exact steps in the edges that are in no bundle. */
+  private sweepWithin(z: Matrix, bundles: Indices): void {
+    const problem = this.problem;
+    const bytes = usize(z.cols) << 3;
+    const within = newIndices(bundles.length);
+    let count = 0;
+    for (let e = 0; e < bundles.length; e++) {
+      within[count] = e;
+      count += i32(bundles[e] === UNBUNDLED);
+    }
+    for (let sweep = 0; sweep < SWEEPS_WITHIN; sweep++) {
+      for (let k = 0; k < count; k++) {
+        const e = within[k];
+        const multiplier = problem.multipliers.row(e);
+        const head = z.row(problem.graph.from[e]);
+        const tail = z.row(problem.graph.to[e]);
+        const radius = problem.radius(e);
+        inline.always(relaxEdge(multiplier, head, tail, bytes, 0.5, radius, 1, 1));
+      }
+    }
   }
 }

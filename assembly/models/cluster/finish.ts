@@ -10,13 +10,15 @@ import { ClusterProblem } from "./problem";
 const SETTLED = 1e-5;
 /** The extra work, in iterations times entries of Λ. */
 const EXTRA_WORK = 1_000_000;
+/** Fewer iterations than this settle little, and are spent only on a split that is contested. */
+const FEWEST_EXTRA = 50;
 /** While one of a few clusters is contested, the work may double, up to this many times the extra. */
 const CONTESTED_FACTOR = 50;
 /** The most iterations between gaps, and the gaps without a new low that make a stall. */
 const MAX_WAIT = 100;
 const PLATEAU_LOOKS = 100;
 /** A gap costs about this many iterations. */
-const MIN_SETTLING = 4;
+const GAP_COST = 3;
 
 export class Finish {
   readonly prover: ClusterGap;
@@ -35,7 +37,7 @@ export class Finish {
 
   /** Before a run. Returns the iteration of its first gap: along a path, it needs about as many as the last run did. */
   reset(): i32 {
-    const first = this.metAt / 3;
+    const first = (3 * this.metAt) / 5;
     this.metAt = 0;
     this.plateau.restart();
     return first;
@@ -51,7 +53,8 @@ export class Finish {
     const groups = this.prover.groups;
     const few = groups.count <= 2 * i32(sqrt(f64(groups.labels.length)));
     const doubling = few && this.prover.contested ? min(this.metAt, CONTESTED_FACTOR * this.extraIterations) : 0;
-    return this.metAt + max(this.extraIterations, doubling);
+    const extra = this.prover.contested || this.extraIterations >= FEWEST_EXTRA ? this.extraIterations : 0;
+    return this.metAt + max(extra, doubling);
   }
 
   /** Ends a run that has missed `target`, if it has done enough or can do no more. */
@@ -69,8 +72,8 @@ export class Finish {
   /** The iterations to make before the next gap: about what it would take to fall as k⁻⁸. */
   wait(solver: Solver): i32 {
     const iteration = solver.iterations;
-    if (this.metAt > 0) return min(max(iteration / 2, MIN_SETTLING), this.deadline() - iteration);
+    if (this.metAt > 0) return min(max(iteration / 2, GAP_COST), this.deadline() - iteration);
     const growth = sqrt(sqrt(sqrt(solver.certificate.gap / solver.allowedGap())));
-    return min(1 + i32(iteration * (growth < 2 ? max(growth - 1, 0.0625) : 1)), MAX_WAIT);
+    return min(GAP_COST + i32(iteration * (growth < 2 ? max(growth - 1, 0.0625) : 1)), MAX_WAIT);
   }
 }

@@ -23,8 +23,9 @@ import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
 import { Indices, newIndices, newSpan, newVector, scratchVector, Vector } from "../../memory/vector";
 import { Certificate } from "../../solve/certificate";
+import { addProducts, columnSquares, squaredNorm } from "./padded";
 import { Partition } from "./partition";
-import { addProducts, ClusterProblem, columnSquares, squaredNorm } from "./problem";
+import { ClusterProblem } from "./problem";
 
 /** A squared norm below this share of rₑ² is inside the ball by more than rounding. */
 const INSIDE = 1 - 1e-10;

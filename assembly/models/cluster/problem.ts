@@ -9,11 +9,12 @@
 //
 // Every solver keeps its dual point here.
 
-import { addLanes, addProduct, copy, hadamard, pairBytes } from "../../linalg/vector";
+import { addLanes, addProduct, copy, hadamard } from "../../linalg/vector";
 import { Matrix, newMatrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
 import { shrinkage } from "../../prox/group-shrink";
 import { Graph } from "./graph";
+import { columnSquares } from "./padded";
 
 export class ClusterProblem {
   readonly x: Matrix;
@@ -100,38 +101,4 @@ export function arrange(rows: Matrix, graph: Graph): Matrix {
   const arranged = newMatrix(rows.rows, (rows.cols + 1) & ~1);
   for (let i = 0; i < rows.rows; i++) copy(arranged.row(graph.places[i]), rows.row(i), rows.cols);
   return arranged;
-}
-
-/** The squared norm of a padded row. It is quicker than `dot` on the short rows that are usual. */
-export function squaredNorm(x: usize, width: i32): f64 {
-  let total = f64x2.splat(0);
-  for (const end = x + pairBytes(width); x < end; x += 16) total = addProduct(total, v128.load(x), v128.load(x));
-  return addLanes(total);
-}
-
-/** Writes the squared norm of each column of a padded matrix. */
-export function columnSquares(squares: Vector, x: Matrix): Vector {
-  const bytes = usize(x.cols) << 3;
-  let i = 0;
-  squares.fill(0);
-  for (; i + 4 <= x.rows; i += 4) {
-    for (let to = squares.data, from = x.row(i), end = to + bytes; to < end; to += 16, from += 16) {
-      const a = v128.load(from);
-      const b = v128.load(from + bytes);
-      const c = v128.load(from + 2 * bytes);
-      const d = v128.load(from + 3 * bytes);
-      const sum = f64x2.add(addProduct(f64x2.mul(a, a), b, b), addProduct(f64x2.mul(c, c), d, d));
-      v128.store(to, f64x2.add(v128.load(to), sum));
-    }
-  }
-  for (; i < x.rows; i++) addProducts(squares, 1, x.row(i), x.row(i));
-  return squares;
-}
-
-/** totals ← totals + α (x ∘ y), for padded rows. */
-export function addProducts(totals: Vector, alpha: f64, x: usize, y: usize): void {
-  const factor = f64x2.splat(alpha);
-  for (let to = totals.data, end = totals.at(totals.length); to < end; to += 16, x += 16, y += 16) {
-    v128.store(to, addProduct(v128.load(to), f64x2.mul(factor, v128.load(x)), v128.load(y)));
-  }
 }

@@ -1,16 +1,54 @@
 // The dual on a smaller graph: rows are gathered into nodes that move as one, and edges into bundles. A bundle's
 // multiplier is the sum of its edges', and so is its radius.
-import { addLanes, addProduct, axpy, combine, scale } from "../../linalg/vector";
+import { addProduct, axpy, combine, scale } from "../../linalg/vector";
 import { Matrix, newMatrix } from "../../memory/matrix";
 import { Indices, newIndices, newVector, Vector } from "../../memory/vector";
 import { AcceleratedGradient, ProximalGradient } from "../../solve/accelerated-gradient";
+import { intoBall, mix, squaredNorm } from "./padded";
 import { Partition } from "./partition";
-import { ClusterProblem, squaredNorm } from "./problem";
+import { ClusterProblem } from "./problem";
 
 /** An edge that is in no bundle keeps its multiplier. */
 export const UNBUNDLED = -1;
 /** The share of the exact step, as in sweeps.ts. */
 const DAMPING = 0.9;
+
+/** Gives a pair of a multiplier's entries a new value, and moves its edge's ends by their shares of the change. */
+function movePair(multiplier: usize, value: v128, head: usize, tail: usize, headShare: f64, tailShare: f64): void {
+  const change = f64x2.sub(value, v128.load(multiplier));
+  v128.store(multiplier, value);
+  v128.store(head, f64x2.sub(v128.load(head), f64x2.mul(f64x2.splat(headShare), change)));
+  v128.store(tail, addProduct(v128.load(tail), f64x2.splat(tailShare), change));
+}
+
+function steppedPair(multiplier: usize, step: f64, head: usize, tail: usize): v128 {
+  return addProduct(v128.load(multiplier), f64x2.splat(step), f64x2.sub(v128.load(head), v128.load(tail)));
+}
+
+/** A projected step in one multiplier. The first pair, which is often the only one, stays in a register. */
+export function relaxEdge(
+  multiplier: usize,
+  head: usize,
+  tail: usize,
+  bytes: usize,
+  step: f64,
+  radius: f64,
+  headShare: f64,
+  tailShare: f64,
+): void {
+  const first = inline.always(steppedPair(multiplier, step, head, tail));
+  let squares = f64x2.mul(first, first);
+  for (let k: usize = 16; k < bytes; k += 16) {
+    const next = inline.always(steppedPair(multiplier + k, step, head + k, tail + k));
+    squares = addProduct(squares, next, next);
+  }
+  const factor = inline.always(intoBall(squares, radius));
+  inline.always(movePair(multiplier, f64x2.mul(factor, first), head, tail, headShare, tailShare));
+  for (let k: usize = 16; k < bytes; k += 16) {
+    const next = f64x2.mul(factor, inline.always(steppedPair(multiplier + k, step, head + k, tail + k)));
+    inline.always(movePair(multiplier + k, next, head + k, tail + k, headShare, tailShare));
+  }
+}
 
 export class Quotient implements ProximalGradient {
   private readonly accelerated: AcceleratedGradient = new AcceleratedGradient();
@@ -43,7 +81,8 @@ export class Quotient implements ProximalGradient {
     const from = newIndices(count);
     const to = newIndices(count);
     const radii = newVector(count);
-    const first = newMatrix(count, z.cols);
+    const width = z.cols;
+    const first = newMatrix(count, width);
     for (let e = 0; e < graph.size; e++) {
       const b = bundles[e];
       if (b === UNBUNDLED) continue;
@@ -52,7 +91,9 @@ export class Quotient implements ProximalGradient {
       from[b] = min(head, tail);
       to[b] = max(head, tail);
       radii[b] += problem.radius(e);
-      axpy(first.row(b), head < tail ? 1 : -1, problem.multipliers.row(e), z.cols);
+      const sum = first.row(b);
+      const row = problem.multipliers.row(e);
+      inline.always(mix(sum, 1, f64(2 * i32(head < tail) - 1), row, width));
     }
     const tallied = new Partition(nodes, nodeCount, z.cols).tally(z, nodeCount);
     const shares = newVector(nodeCount);
@@ -106,28 +147,16 @@ export class Quotient implements ProximalGradient {
     const from = this.from;
     const to = this.to;
     const shares = this.shares;
+    const steps = this.steps;
+    const radii = this.radii;
     for (let b = 0, multiplier = multipliers.data, rows = means.data; b < from.length; b++, multiplier += bytes) {
       const head = rows + usize(from[b]) * bytes;
       const tail = rows + usize(to[b]) * bytes;
       const headShare = shares[from[b]];
       const tailShare = shares[to[b]];
-      const step = f64x2.splat(this.steps[b]);
-      let squares = f64x2.splat(0);
-      for (let k: usize = 0; k < bytes; k += 16) {
-        const next = addProduct(v128.load(multiplier + k), step, f64x2.sub(v128.load(head + k), v128.load(tail + k)));
-        squares = addProduct(squares, next, next);
-      }
-      const square = addLanes(squares);
-      const radius = this.radii[b];
-      const factor = f64x2.splat(square > radius * radius ? radius / sqrt(square) : 1);
-      for (let k: usize = 0; k < bytes; k += 16) {
-        const before = v128.load(multiplier + k);
-        const next = f64x2.mul(factor, addProduct(before, step, f64x2.sub(v128.load(head + k), v128.load(tail + k))));
-        const change = f64x2.sub(next, before);
-        v128.store(multiplier + k, next);
-        v128.store(head + k, addProduct(v128.load(head + k), f64x2.splat(-headShare), change));
-        v128.store(tail + k, addProduct(v128.load(tail + k), f64x2.splat(tailShare), change));
-      }
+      const step = steps[b];
+      const radius = radii[b];
+      inline.always(relaxEdge(multiplier, head, tail, bytes, step, radius, headShare, tailShare));
     }
   }
 
@@ -151,9 +180,12 @@ export class Quotient implements ProximalGradient {
     for (let e = 0; e < graph.size; e++) {
       const b = this.bundles[e];
       if (b === UNBUNDLED || this.radii[b] === 0) continue;
-      const sign: f64 = this.nodes[graph.from[e]] === this.from[b] ? 1 : -1;
+      const sign = f64(2 * i32(this.nodes[graph.from[e]] === this.from[b]) - 1);
       const row = problem.multipliers.row(e);
-      combine(row, kept[b], row, (sign * problem.radius(e)) / this.radii[b], multipliers.row(b), width);
+      const own = kept[b];
+      const share = (sign * problem.radius(e)) / this.radii[b];
+      const sum = multipliers.row(b);
+      inline.always(mix(row, own, share, sum, width));
     }
   }
 }

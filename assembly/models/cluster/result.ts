@@ -3,7 +3,8 @@ import { axpy, combine, copy, hadamard, norm, scale } from "../../linalg/vector"
 import { Matrix, scratchMatrix } from "../../memory/matrix";
 import { newVector, Vector } from "../../memory/vector";
 import { Finish } from "./finish";
-import { addProducts, arrange, ClusterProblem } from "./problem";
+import { addProducts } from "./padded";
+import { arrange, ClusterProblem } from "./problem";
 
 /** The certified centroids, times `scales` and plus `means`. */
 export function centroids(problem: ClusterProblem, finish: Finish, scales: Vector, means: Vector): Matrix {

@@ -5,6 +5,7 @@ import { Matrix } from "../../memory/matrix";
 import { Ascent } from "./ascent";
 import { Blocks } from "./blocks";
 import { Finish } from "./finish";
+import { intoBall } from "./padded";
 import { ClusterProblem } from "./problem";
 
 /** The edges of one call, few enough that an engine soon swaps in its optimised code. */
@@ -16,11 +17,12 @@ const STEP: f64 = 0.45;
 /** Where it does so all the same, the restarts pile up. From this many, a sweep back makes the iteration symmetric. */
 const ONE_WAY_RESTARTS = 3;
 
-/** In both lanes, the factor that moves a point into a ball. The lanes of `squares` add up to its squared norm. */
-function intoBall(squares: v128, radius: f64): v128 {
+/** A pair moved into a ball. */
+function intoDisc(pair: v128, radius: f64): v128 {
+  const squares = f64x2.mul(pair, pair);
   const total = f64x2.add(squares, v128.shuffle<f64>(squares, squares, 1, 0));
-  if (f64x2.extract_lane(total, 0) <= radius * radius) return f64x2.splat(1);
-  return f64x2.div(f64x2.splat(radius), f64x2.sqrt(total));
+  if (f64x2.extract_lane(total, 0) <= radius * radius) return pair;
+  return f64x2.div(f64x2.mul(f64x2.splat(radius), pair), f64x2.sqrt(total));
 }
 
 /** A pair of λ's entries with momentum. `last` holds them as they were a step before. */
@@ -98,6 +100,8 @@ function takeStep(next: usize, head: usize, tail: usize, width: i32, factor: v12
 
 export class Sweeps extends Ascent {
   private readonly blocks: Blocks;
+  /** In a field, because V8 would build a constant anew for every edge. */
+  private readonly steps: v128 = f64x2.splat(STEP);
 
   constructor(problem: ClusterProblem, finish: Finish) {
     super(problem, finish);
@@ -121,8 +125,30 @@ export class Sweeps extends Ascent {
 
   /** Updates the edges from `first` to just short of `end`, which may lie on either side of it. */
   private relax(a: Matrix, current: Matrix, momentum: f64, first: i32, end: i32): void {
-    if (a.cols <= NARROW) this.relaxNarrow(a, current, momentum, first, end);
+    if (a.cols === 2) this.relaxPlanar(a.data, current.data, momentum, first, end);
+    else if (a.cols <= NARROW) this.relaxNarrow(a, current, momentum, first, end);
     else this.relaxWide(a, current, momentum, first, end);
+  }
+
+  private relaxPlanar(rows: usize, source: usize, momentum: f64, first: i32, end: i32): void {
+    const problem = this.problem;
+    const from = problem.graph.from;
+    const to = problem.graph.to;
+    const weights = problem.graph.weights;
+    const gamma1 = problem.gamma1;
+    const beta = f64x2.splat(momentum);
+    const step = this.steps;
+    const target = problem.multipliers.data;
+    for (let e = first, direction = ((end - first) >> 31) | 1; e !== end; e += direction) {
+      const next = target + (usize(e) << 4);
+      const head = rows + (usize(from[e]) << 4);
+      const tail = rows + (usize(to[e]) << 4);
+      const radius = gamma1 * weights[e];
+      const y = inline.always(extrapolated(source + (usize(e) << 4), next, beta));
+      const v = inline.always(stepped(y, head, tail, step));
+      const moved = inline.always(intoDisc(v, radius));
+      inline.always(assign(next, head, tail, y, moved));
+    }
   }
 
   private relaxNarrow(a: Matrix, current: Matrix, momentum: f64, first: i32, end: i32): void {
@@ -132,7 +158,7 @@ export class Sweeps extends Ascent {
     const weights = problem.graph.weights;
     const gamma1 = problem.gamma1;
     const beta = f64x2.splat(momentum);
-    const step = f64x2.splat(STEP);
+    const step = this.steps;
     const source = current.data;
     const target = problem.multipliers.data;
     const rows = a.data;
@@ -145,15 +171,9 @@ export class Sweeps extends Ascent {
       const radius = gamma1 * weights[e];
       const y0 = inline.always(extrapolated(now, next, beta));
       const v0 = inline.always(stepped(y0, head, tail, step));
-      let squares = f64x2.mul(v0, v0);
-      if (bytes === 16) {
-        const factor = inline.always(intoBall(squares, radius));
-        inline.always(assign(next, head, tail, y0, f64x2.mul(factor, v0)));
-        continue;
-      }
       const y1 = inline.always(extrapolated(now + 16, next + 16, beta));
       const v1 = inline.always(stepped(y1, head + 16, tail + 16, step));
-      squares = addProduct(squares, v1, v1);
+      let squares = addProduct(f64x2.mul(v0, v0), v1, v1);
       let y2 = y1;
       let v2 = v1;
       if (bytes === 48) {
