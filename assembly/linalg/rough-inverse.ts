@@ -3,16 +3,15 @@
 //     [A B]⁻¹   [A⁻¹ + T S⁻¹ K   −T S⁻¹]
 //     [C D]   = [−S⁻¹ K             S⁻¹],    where T = A⁻¹B, K = CA⁻¹ and S = D − CT.
 //
-// That is as much arithmetic as by LU, but nearly all of it is in large square products. Rows are exchanged only within
-// the smallest blocks, so it suits a matrix with a strong diagonal, and gives up where the multipliers T and K are large.
+// That is as much arithmetic as by LU, but nearly all of it is in large square products. No rows are exchanged,
+// so it suits a matrix with a strong diagonal, and gives up where the multipliers are large.
 import { mark, release } from "../memory/arena";
 import { Matrix, scratchMatrix } from "../memory/matrix";
-import { luInvert } from "./lu";
 import { PLAIN } from "./product";
 import { multiplyAddRoughly } from "./rough-product";
-import { maxAbs } from "./vector";
+import { axpy, maxAbs, scale } from "./vector";
 
-/** The largest order that is inverted by LU, in double precision. */
+/** The largest order that is eliminated entry by entry, in double precision. */
 export const ROUGH_LEAF = 28;
 /** The usual bound of threshold pivoting (Duff, Erisman and Reid 2017), which risks one digit. */
 const LARGEST_MULTIPLIER = 10;
@@ -22,9 +21,27 @@ function product(c: Matrix, alpha: f64, a: Matrix, b: Matrix): Matrix {
   return c;
 }
 
+function gaussJordan(m: Matrix): f64 {
+  let logDet: f64 = 0;
+  for (let k = 0, n = m.rows; k < n; k++) {
+    const pivot = m.get(k, k);
+    m.set(k, k, 1);
+    scale(m.row(k), 1 / pivot, n);
+    for (let i = 0; i < n; i++) {
+      const factor = m.get(i, k);
+      if (i === k || factor === 0) continue;
+      if (i > k && abs(factor) > LARGEST_MULTIPLIER * abs(pivot)) return NaN;
+      m.set(i, k, 0);
+      axpy(m.row(i), -factor, m.row(k), n);
+    }
+    logDet += Math.log(abs(pivot));
+  }
+  return logDet;
+}
+
 function eliminate(m: Matrix): f64 {
   const n = m.rows;
-  if (n <= ROUGH_LEAF) return luInvert(m, scratchMatrix(n, n).copyFrom(m));
+  if (n <= ROUGH_LEAF) return gaussJordan(m);
   // The split falls on a whole tile of the product.
   const h = ((n >> 1) + 4) & ~7;
   const a = m.block(0, 0, h, h);

@@ -146,11 +146,14 @@ function addPanels<T>(c: Matrix, alpha: f64, a: usize, b: usize, lineBytes: usiz
 /** What an operand is multiplied by, to suit T's range. */
 function factorOf<T>(a: Matrix): f64 {
   let size: f64 = 1e-280;
-  for (let i = 0; i < a.rows; i++) size = max(size, isFloat<T>() ? maxAbs(a.row(i), a.cols) : norm(a.row(i), a.cols));
+  if (isFloat<T>() && a.stride === a.cols) size = max(size, maxAbs(a.data, a.size));
+  else
+    for (let i = 0; i < a.rows; i++) size = max(size, isFloat<T>() ? maxAbs(a.row(i), a.cols) : norm(a.row(i), a.cols));
   return (isFloat<T>() ? LARGEST_FLOAT : LONGEST_ROW) / size;
 }
 
-function multiplyAddIn<T>(c: Matrix, alpha: f64, a: Matrix, b: Matrix, form: i32): void {
+/** Returns what one unit of a lane's sum is worth in C. */
+function multiplyAddIn<T>(c: Matrix, alpha: f64, a: Matrix, b: Matrix, form: i32): f64 {
   const transposeA = (form & TRANSPOSE_A) !== 0;
   const lineBytes = (usize(transposeA ? a.rows : a.cols) * sizeof<T>() + 3) & ~3;
   const factorA = factorOf<T>(a);
@@ -168,6 +171,7 @@ function multiplyAddIn<T>(c: Matrix, alpha: f64, a: Matrix, b: Matrix, form: i32
     }
   }
   release(start);
+  return alpha / factorA / factorB;
 }
 
 /** `multiplyAdd` to about six digits, without UPPER. The inner dimension may not be 0. */
@@ -175,7 +179,10 @@ export function multiplyAddRoughly(c: Matrix, alpha: f64, a: Matrix, b: Matrix, 
   multiplyAddIn<f32>(c, alpha, a, b, form);
 }
 
-/** C ← ABᵀ, to about four digits of the product of their longest rows. */
-export function multiplyCoarsely(c: Matrix, a: Matrix, b: Matrix): void {
-  multiplyAddIn<i16>(c.clear(), 1, a, b, TRANSPOSE_B);
+/**
+ * C ← αABᵀ, to about four digits of the product of their longest rows. Returns the most that an entry's error has for
+ * its standard deviation: each operand is rounded with the variance 1/12, and meets a row of the other.
+ */
+export function multiplyCoarsely(c: Matrix, alpha: f64, a: Matrix, b: Matrix): f64 {
+  return (abs(multiplyAddIn<i16>(c.clear(), alpha, a, b, TRANSPOSE_B)) * LONGEST_ROW) / sqrt<f64>(6);
 }

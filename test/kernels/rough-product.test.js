@@ -1,4 +1,4 @@
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { expectClose } from "../support/expect.js";
 import { AWKWARD, withKernels } from "../support/kernels.js";
 import { multiply, norm, transpose } from "../support/plain.js";
@@ -19,8 +19,10 @@ test.each(AWKWARD.map((rows, k) => [rows, AWKWARD.at(k - 4), AWKWARD.at(k - 9)])
         expectClose(times(rows(c), 1e-40), multiply(a, b), 1e-6 * depth);
       }
       const c = matrix(random.matrix(height, width));
-      wasm.multiplyCoarsely(c, matrix(a), matrix(transpose(b)));
+      const noise = wasm.multiplyCoarsely(c, 1, matrix(a), matrix(transpose(b)));
       const [longestA, longestB] = [a, transpose(b)].map((m) => Math.max(...m.map(norm)));
       expectClose(rows(c), multiply(a, b), 1e-4 * longestA * longestB);
+      expectClose(rows(c), multiply(a, b), 5 * noise);
+      expect(noise).toBeLessThan(2e-5 * longestA * longestB);
     }),
 );

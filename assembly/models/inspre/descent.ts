@@ -1,7 +1,7 @@
 // The default solver: L-BFGS on V within an orthant (Andrew and Gao 2007), from the metric of
 // metric.ts. An entry that would change sign stops at exactly zero, and one at zero stays there while
 // its subgradient is zero. An iteration is one inverse and two products, or four with a coupled metric.
-// Far from a minimum all of these are in single precision or less. The inverse goes over to doubles
+// Far from a minimum all of these are in 32 bits or 16. The inverse goes over to doubles
 // first, and the products only for a tight tolerance or when progress ends.
 
 import { ROUGH_LEAF } from "../../linalg/rough-inverse";
@@ -76,13 +76,12 @@ export class InspreDescent extends Solver implements Line {
     this.metric = new Metric(problem);
     this.growth = new Growth(problem);
     this.drift = new Drift(driftWindow);
-    problem.rough = true;
     this.roughInverse = d > ROUGH_LEAF && !problem.dag;
     if (problem.dag) {
       problem.kappa = FIRST_KAPPA * problem.meanWeight;
       problem.evaluate();
     }
-    problem.differentiate();
+    problem.beginRoughly();
   }
 
   step(): bool {

@@ -90,7 +90,7 @@ export class Metric {
 
   /** C ← ABᵀ. */
   private multiply(c: Matrix, a: Matrix, b: Matrix): void {
-    if (this.problem.rough && this.ridge >= COARSE_RIDGE) multiplyCoarsely(c, a, b);
+    if (this.problem.rough && this.ridge >= COARSE_RIDGE) multiplyCoarsely(c, 1, a, b);
     else this.problem.multiply(c, 1, a, b, TRANSPOSE_B);
   }
 

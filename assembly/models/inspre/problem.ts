@@ -7,7 +7,8 @@
 import { luInvert } from "../../linalg/lu";
 import { multiplyAdd, TRANSPOSE_A, TRANSPOSE_B } from "../../linalg/product";
 import { invertRoughly } from "../../linalg/rough-inverse";
-import { multiplyAddRoughly } from "../../linalg/rough-product";
+import { multiplyAddRoughly, multiplyCoarsely } from "../../linalg/rough-product";
+import { transposed } from "../../linalg/select";
 import { hadamard, maxAbs, sum, sumAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, scratchMatrix } from "../../memory/matrix";
@@ -17,6 +18,8 @@ import { leastSubgradient, pairedMatrix } from "./orthant";
 
 /** The residual's unit is λ, but no less than this share of max |W∘R|. */
 const LEAST_UNIT = 1e-3;
+/** A rough gradient is taken in 16 bits while the subgradient is this many times their error. */
+const NOISE_MARGIN = 50;
 
 /** A ← (A + Aᵀ)/2. */
 export function symmetrize(a: Matrix): void {
@@ -54,6 +57,8 @@ export class InspreProblem {
   gamma: f64 = 0;
   /** Take products in single precision. They then steer a search, but decide no result. */
   rough: bool = false;
+  /** The error of the last gradient that was taken in 16 bits. */
+  private coarseNoise: f64 = 0;
 
   // What `evaluate` and `differentiate` found at V.
   private loss: f64 = Infinity;
@@ -161,6 +166,13 @@ export class InspreProblem {
     this.stationarity = this.differentiateInto(this.gradient, this.subgradient);
   }
 
+  /** `differentiate` at the start of a descent, which is taken to be far from its end. */
+  beginRoughly(): void {
+    this.rough = true;
+    this.stationarity = Infinity;
+    this.differentiate();
+  }
+
   /** The residual in double precision, after `evaluate`. It changes nothing. */
   exactResidual(): f64 {
     const start = mark();
@@ -173,9 +185,15 @@ export class InspreProblem {
   }
 
   private differentiateInto(gradient: Matrix, subgradient: Matrix): f64 {
-    this.multiply(subgradient, 1, this.u, this.errors(gradient), TRANSPOSE_A);
-    for (let i = 0; i < this.d; i++) subgradient.add(i, i, this.gamma);
-    this.multiply(gradient, -1, subgradient, this.u, TRANSPOSE_B);
+    const start = mark();
+    const half = subgradient;
+    const coarse = this.rough && this.stationarity * this.unit > NOISE_MARGIN * this.coarseNoise;
+    if (coarse) multiplyCoarsely(half, 1, this.u, this.errors(gradient));
+    else this.multiply(half, 1, this.u, this.errors(gradient), TRANSPOSE_B);
+    for (let i = 0; i < this.d; i++) half.add(i, i, this.gamma);
+    if (coarse) this.coarseNoise = multiplyCoarsely(gradient, -1, transposed(this.u), half);
+    else this.multiply(gradient, -1, this.u, half, TRANSPOSE_A | TRANSPOSE_B);
+    release(start);
     this.constrain(gradient, 0);
     leastSubgradient(subgradient, gradient, this.v, this.lambda);
     for (let i = 0; i < this.d; i++) subgradient.set(i, i, gradient.get(i, i));
