@@ -34,6 +34,14 @@ export function selectRows(matrix: Matrix, chosen: readonly number[]): Matrix {
   return withNames({ rows: chosen.length, cols, data }, rowNames && chosen.map((i) => rowNames[i]), matrix.colNames);
 }
 
+/** The same for columns, without the names. */
+export function selectColumns({ rows, cols, data }: Matrix, chosen: readonly number[]): Matrix {
+  const width = chosen.length;
+  const copy = new Float64Array(rows * width);
+  for (let i = 0; i < rows; i++) for (let j = 0; j < width; j++) copy[i * width + j] = data[i * cols + chosen[j]];
+  return { rows, cols: width, data: copy };
+}
+
 /** A copy of column `j`. */
 export function column({ rows, cols, data }: Matrix, j: number): Float64Array {
   const values = new Float64Array(rows);

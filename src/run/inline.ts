@@ -1,6 +1,6 @@
 // `tune` as steps on one thread, for a search inside a synchronous call or inside a task.
 import type { Grid } from "../core/grid.js";
-import { type Model, type Score, scoresTask } from "./model.js";
+import { type Score, type ScoredModel, scoresTask } from "./model.js";
 import type { Outcome } from "./results.js";
 import { ScoreTable } from "./scores.js";
 import { select } from "./select.js";
@@ -17,7 +17,7 @@ interface InlineSearch<Problem, Setting, Holdout> {
 
 /** The setting that cross-validation chooses, and whether every fit on the folds succeeded. It reports no progress. */
 export function* chooseSetting<Problem, Setting, Fit extends Outcome, Holdout>(
-  model: Model<Problem, Setting, Fit, Holdout>,
+  model: ScoredModel<Problem, Setting, Fit, Holdout>,
   { grid, splits, rule, control }: InlineSearch<Problem, Setting, Holdout>,
 ): Steps<{ setting: Setting; sound: boolean }> {
   const table = new ScoreTable<Setting, Score>(grid.settings, splits.length);

@@ -19,12 +19,16 @@ export interface Score {
 }
 
 /** A problem, a setting and a holdout are plain data, because they may travel to a worker. */
-export interface Model<Problem, Setting, Fit extends Outcome, Holdout, Scored extends Score = Score> {
+export interface Model<Problem, Setting, Fit extends Outcome> {
   readonly name: string;
   /** The module whose arenas `open` and `scorer` are given. */
   readonly module: WasmModule;
   /** Loads a problem, ready for the method in `control`. The first fit starts from `start`, or cold. */
   open(arena: Arena, problem: Problem, control: Control, start?: Fit): Fitter<Setting, Fit>;
+}
+
+export interface ScoredModel<Problem, Setting, Fit extends Outcome, Holdout, Scored extends Score = Score>
+  extends Model<Problem, Setting, Fit> {
   /** Loads held-out data, to score the fits of `problem`. What the scoring allocates is freed after each fit. */
   scorer(arena: Arena, holdout: Holdout, problem: Problem): (fit: Fit) => Scored;
 }
@@ -46,7 +50,7 @@ export function warmControlOf({ control, warmIterations = Infinity }: Chain<unkn
 
 /** One synchronous fit, which carries `warnings` if there are any. */
 export function runFit<Problem, Setting, Fit extends Outcome>(
-  model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
+  model: Model<Problem, Setting, Fit>,
   problem: Problem,
   setting: Setting,
   options: SolverSettings & { start?: Fit | undefined },
@@ -61,7 +65,7 @@ export function runFit<Problem, Setting, Fit extends Outcome>(
 
 /** One fit at the default tolerance, as steps, for the refit of a `discover`. It ends by yielding one unit. */
 export function runOnce<Problem, Setting, Fit extends Outcome>(
-  model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
+  model: Model<Problem, Setting, Fit>,
   problem: Problem,
   setting: Setting,
 ): Steps<Fit> {
@@ -74,7 +78,7 @@ export function runOnce<Problem, Setting, Fit extends Outcome>(
 
 /** Solves a chain, and keeps what `reader` makes of each fit until `isLast`. Yields one unit for each setting. */
 function* runChain<Problem, Setting, Fit extends Outcome, Kept>(
-  model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
+  model: Model<Problem, Setting, Fit>,
   chain: Chain<Problem, Setting>,
   reader: (arena: Arena) => (fit: Fit) => Kept,
   isLast: (kept: Kept) => boolean,
@@ -103,7 +107,7 @@ function* runChain<Problem, Setting, Fit extends Outcome, Kept>(
 
 /** The task that returns a chain's fits. */
 export function fitsTask<Problem, Setting, Fit extends Outcome>(
-  model: Pick<Model<Problem, Setting, Fit, never>, "name" | "module" | "open">,
+  model: Model<Problem, Setting, Fit>,
 ): Task<Chain<Problem, Setting>, Fit[]> {
   const keep = (fit: Fit): Fit => fit;
   return {
@@ -121,7 +125,7 @@ export function fitsTask<Problem, Setting, Fit extends Outcome>(
 
 /** A chain's last fit. The others are let go as they are passed. */
 export function* lastFit<Problem, Setting, Fit extends Outcome>(
-  model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
+  model: Model<Problem, Setting, Fit>,
   chain: Chain<Problem, Setting>,
 ): Steps<Fit> {
   const latest: Fit[] = [];
@@ -139,7 +143,7 @@ export function* lastFit<Problem, Setting, Fit extends Outcome>(
 
 /** The task that returns a chain's scores on held-out data. */
 export function scoresTask<Problem, Setting, Fit extends Outcome, Holdout, Scored extends Score>(
-  model: Model<Problem, Setting, Fit, Holdout, Scored>,
+  model: ScoredModel<Problem, Setting, Fit, Holdout, Scored>,
 ): Task<Chain<Problem, Setting> & { holdout: Holdout }, (Scored & { status: Status })[]> {
   return {
     name: `${model.name}.scores`,
@@ -156,7 +160,7 @@ export function scoresTask<Problem, Setting, Fit extends Outcome, Holdout, Score
 
 /** What a worker must know to serve a model. */
 export function tasksOf<Problem, Setting, Fit extends Outcome, Holdout, Scored extends Score>(
-  model: Model<Problem, Setting, Fit, Holdout, Scored>,
+  model: ScoredModel<Problem, Setting, Fit, Holdout, Scored>,
 ): Task<never, unknown>[] {
   return [fitsTask(model), scoresTask(model)];
 }

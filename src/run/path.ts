@@ -47,7 +47,7 @@ export function warnOfFailures(job: Job, what: string, fits: readonly { status: 
 
 /** Fits every setting of a grid. */
 export async function runPath<Problem, Setting extends object, Fit extends Outcome>(
-  model: Pick<Model<Problem, Setting, Fit, never>, "name" | "module" | "open">,
+  model: Model<Problem, Setting, Fit>,
   problem: Problem,
   grid: Grid<Setting>,
   options: PathSettings,

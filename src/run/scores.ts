@@ -4,9 +4,6 @@ import type { Score } from "./model.js";
 import type { GridRow, Status } from "./results.js";
 import { gridRow } from "./select.js";
 
-/** A setting's fold scores, where they are not one from each split. `scored` has each split's whole result. */
-export type Combine<Scored> = (scored: Scored[], index: number) => number[];
-
 type Entry<Scored> = Scored & { status: Status };
 
 export class ScoreTable<Setting, Scored extends Score> {
@@ -16,7 +13,6 @@ export class ScoreTable<Setting, Scored extends Score> {
   constructor(
     private readonly settings: readonly Setting[],
     private readonly splits: number,
-    private readonly combine?: Combine<Scored>,
   ) {
     this.entries = settings.map(() => Array.from({ length: splits }));
   }
@@ -26,35 +22,28 @@ export class ScoreTable<Setting, Scored extends Score> {
     for (const [k, result] of results.entries()) this.entries[chain[k]][split] = result;
   }
 
+  /** A setting's result on each split, or none unless every split has a fit with a minimum. */
+  scoredAt(index: number): Scored[] {
+    const usable = this.entries[index].flatMap((entry) => (entry && entry.status !== "unbounded" ? [entry] : []));
+    return usable.length === this.splits ? usable : [];
+  }
+
   /** How each fit ended. */
   outcomes(): { status: Status; setting: Setting }[] {
-    return this.present().flatMap((row, index) => row.map(({ status }) => ({ status, setting: this.settings[index] })));
+    return this.entries.flatMap((row, index) =>
+      row.flatMap((entry) => (entry ? [{ status: entry.status, setting: this.settings[index] }] : [])),
+    );
   }
 
   /** A row for each setting. A fit that is absent or has no minimum scores Infinity, and not all the rows may. */
   rows(): GridRow<Setting>[] {
-    const { settings, splits, combine } = this;
-    const table = this.present();
-    const rows = this.entries.map((entries, index) => {
-      const usable = entries.map((entry) => (entry?.status === "unbounded" ? undefined : entry));
-      const scores =
-        combine && usable.every(Boolean)
-          ? combine(table[index], index)
-          : usable.map((entry) => entry?.score ?? Infinity);
-      return gridRow(
-        settings[index],
-        scores.map((score) => (Number.isNaN(score) ? Infinity : score)),
-        splits > 1,
-      );
-    });
+    const scoreOf = (entry: Entry<Scored> | undefined): number =>
+      !entry || entry.status === "unbounded" || Number.isNaN(entry.score) ? Infinity : entry.score;
+    const rows = this.entries.map((row, index) => gridRow(this.settings[index], row.map(scoreOf), this.splits > 1));
     if (rows.some(({ score }) => score !== Infinity)) return rows;
     const cause = this.outcomes().some(({ status }) => status === "unbounded")
       ? "the fits have no minimum. Try larger penalties"
       : "the scores overflow. Use smaller units";
     throw new InputError(`No setting has a finite score, because ${cause}.`);
-  }
-
-  private present(): Entry<Scored>[][] {
-    return this.entries.map((row) => row.filter((entry) => entry !== undefined));
   }
 }

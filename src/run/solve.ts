@@ -70,6 +70,22 @@ export function* solve(
   }
 }
 
+/** Gives the iterations that a `failed` run has left to another, whose trace and count go on from there. */
+export function* takeOver(
+  failed: Certified,
+  { onIteration, ...control }: Control,
+  run: (control: Control) => Steps<Certified>,
+): Steps<Certified> {
+  const spent = failed.iterations;
+  if (spent >= control.maxIterations) return failed;
+  const outcome = yield* run({
+    ...control,
+    maxIterations: control.maxIterations - spent,
+    onIteration: onIteration && ((event) => onIteration({ ...event, iteration: spent + event.iteration })),
+  });
+  return { ...outcome, iterations: spent + outcome.iterations };
+}
+
 /** Whether a fit is what the caller asked for. */
 export function succeeded(status: Status): boolean {
   return status === "converged" || status === "stopped";

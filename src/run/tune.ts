@@ -1,11 +1,11 @@
 import type { Grid } from "../core/grid.js";
 import { Contenders } from "./contenders.js";
 import type { Job } from "./job.js";
-import { lastFit, type Model, type Score, scoresTask } from "./model.js";
+import { lastFit, type Model, type Score, type ScoredModel, scoresTask } from "./model.js";
 import { chainsOf, describeSetting, makeChain, type PathSettings, warnOfFailures } from "./path.js";
 import { runTasks } from "./pool.js";
 import type { GridRow, Outcome, TuneResult } from "./results.js";
-import { type Combine, ScoreTable } from "./scores.js";
+import { ScoreTable } from "./scores.js";
 import { select, type Ties } from "./select.js";
 import { controlOf, defaultControl, REMEDIES, succeeded } from "./solve.js";
 import { countedAs } from "./steps.js";
@@ -16,21 +16,20 @@ export interface Split<Problem, Holdout> {
   holdout: Holdout;
 }
 
-export interface Search<Problem, Setting, Holdout, Scored> {
+export interface Search<Problem, Setting, Holdout> {
   /** All the data, for the refit. */
   problem: Problem;
   grid: Grid<Setting>;
   criterion: string;
   /** One for each fold, made when its turn comes. A criterion without folds has one, of all the data. */
   splits: readonly (() => Split<Problem, Holdout>)[];
-  combine?: Combine<Scored>;
   /** By default the strongest penalty wins among equal scores. */
   ties?: Ties;
   /** Refit along the chain that leads to the chosen setting, for a model whose answer or speed needs it. */
   warmRefit?: boolean;
   /**
    * A tolerance at which scores are good enough to show what cannot win. The folds are solved to it first, and then
-   * only the contenders to the caller's. `combine` is then called more than once for a setting.
+   * only the contenders to the caller's.
    */
   looseTolerance?: number | undefined;
 }
@@ -39,8 +38,8 @@ export type TuneSettings = PathSettings & { rule: "min" | "1se" };
 
 /** Scores the settings of `grid.chains` on every split, into `table`. */
 async function scoreChains<Problem, Setting, Fit extends Outcome, Holdout, Scored extends Score>(
-  model: Model<Problem, Setting, Fit, Holdout, Scored>,
-  { grid, splits }: Search<Problem, Setting, Holdout, Scored>,
+  model: ScoredModel<Problem, Setting, Fit, Holdout, Scored>,
+  { grid, splits }: Search<Problem, Setting, Holdout>,
   options: PathSettings,
   job: Job,
   table: ScoreTable<Setting, Scored>,
@@ -69,13 +68,13 @@ export function mayLoosen(options: PathSettings): boolean {
 
 /** Scores every setting on every split, and warns of the fits that failed. */
 export async function scoreGrid<Problem, Setting extends object, Fit extends Outcome, Holdout, Scored extends Score>(
-  model: Model<Problem, Setting, Fit, Holdout, Scored>,
-  search: Search<Problem, Setting, Holdout, Scored>,
+  model: ScoredModel<Problem, Setting, Fit, Holdout, Scored>,
+  search: Search<Problem, Setting, Holdout>,
   options: PathSettings,
   job: Job,
-): Promise<GridRow<Setting>[]> {
+): Promise<ScoreTable<Setting, Scored>> {
   const { grid, splits, looseTolerance = 0 } = search;
-  const table = new ScoreTable(grid.settings, splits.length, search.combine);
+  const table = new ScoreTable<Setting, Scored>(grid.settings, splits.length);
   const score = (chains: number[][], tolerance: number): Promise<GridRow<Setting>[]> =>
     scoreChains(model, { ...search, grid: { ...grid, chains } }, { ...options, tolerance }, job, table);
   const folded = splits.length > 1;
@@ -94,17 +93,17 @@ export async function scoreGrid<Problem, Setting extends object, Fit extends Out
     job.advance(spared);
   }
   warnOfFailures(job, folded ? "fits on the folds" : "fits", table.outcomes());
-  return rows;
+  return table;
 }
 
-/** Chooses a setting by the rows of `scoreGrid`, and refits it on all the data unless `known` has that fit at its index. */
+/** Chooses a setting by its row, and refits it on all the data unless that fit is `known` by its index. */
 export async function chooseAndRefit<Problem, Setting extends object, Fit extends Outcome>(
-  model: Pick<Model<Problem, Setting, Fit, never>, "module" | "open">,
-  search: Pick<Search<Problem, Setting, never, never>, "problem" | "grid" | "criterion" | "ties" | "warmRefit">,
+  model: Model<Problem, Setting, Fit>,
+  search: Omit<Search<Problem, Setting, never>, "splits">,
   rows: GridRow<Setting>[],
   options: TuneSettings,
   job: Job,
-  known: ReadonlyMap<number, Fit> = new Map(),
+  known?: (index: number) => Fit | undefined,
 ): Promise<TuneResult<Fit, Setting>> {
   const { grid, criterion } = search;
   const { rule } = options;
@@ -119,8 +118,8 @@ export async function chooseAndRefit<Problem, Setting extends object, Fit extend
   const chosen = rule === "min" ? best : oneSE;
   const route = search.warmRefit && options.warmStart ? chain.slice(0, chain.indexOf(chosen) + 1) : [chosen];
   const refit = makeChain(search.problem, grid, route, { ...options, warmIterations: undefined });
-  const fit = known.get(chosen) ?? (await job.drive(countedAs(1, lastFit(model, refit))));
-  if (known.has(chosen)) job.advance(1);
+  const fit = known?.(chosen) ?? (await job.drive(countedAs(0, lastFit(model, refit))));
+  job.advance(1);
   if (!succeeded(fit.status))
     job.warn(`The refit on all the data did not converge ("${fit.status}"). ${REMEDIES[fit.status]}`);
   return { fit, grid: rows, best, oneSE, criterion, rule, warnings: job.warnings };
@@ -128,10 +127,11 @@ export async function chooseAndRefit<Problem, Setting extends object, Fit extend
 
 /** `scoreGrid` and `chooseAndRefit`, for a model whose fits are scored as they are returned. */
 export async function runTune<Problem, Setting extends object, Fit extends Outcome, Holdout, Scored extends Score>(
-  model: Model<Problem, Setting, Fit, Holdout, Scored>,
-  search: Search<Problem, Setting, Holdout, Scored>,
+  model: ScoredModel<Problem, Setting, Fit, Holdout, Scored>,
+  search: Search<Problem, Setting, Holdout>,
   options: TuneSettings,
   job: Job,
 ): Promise<TuneResult<Fit, Setting>> {
-  return chooseAndRefit(model, search, await scoreGrid(model, search, options, job), options, job);
+  const table = await scoreGrid(model, search, options, job);
+  return chooseAndRefit(model, search, table.rows(), options, job);
 }

@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
-import { precision } from "../../src/index.ts";
+import * as sparsefit from "../../src/index.ts";
 import { expectClose } from "../support/expect.js";
 import { sampler } from "../support/samples.js";
+import { smallProblems } from "../support/small-problems.js";
 
+const { precision } = sparsefit;
 const x = sampler(1).banded(50, 10);
 
 test("a path keeps the order given, warm or cold", async () => {
@@ -45,4 +47,11 @@ test("tune warns of an edge, and of folds that did not converge", async () => {
   expect(await warningsOf({ lambdas: [0.6, 0.4] })).toContain("smallest lambda");
   expect(await warningsOf({ lambdas: [0.002, 0.001] })).toContain("largest lambda");
   expect(await warningsOf({ maxIterations: 1 })).toContain("on the folds did not converge");
+});
+
+test.each(smallProblems)("$model names an option of path or tune that has no effect", async ({ model, search }) => {
+  for (const verb of ["path", "tune"]) {
+    const { warnings } = await sparsefit[model][verb]({ ...search, count: 2, warmStart: false, warmIterations: 5 });
+    expect(warnings).toContain("The option warmIterations has no effect without warm starts. Leave it out.");
+  }
 });

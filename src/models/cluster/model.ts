@@ -1,5 +1,5 @@
 import { type Arena, clusterWasm } from "../../generated/modules/cluster.js";
-import type { Fitter, Model } from "../../run/model.js";
+import type { Fitter, Model, ScoredModel } from "../../run/model.js";
 import type { Certified } from "../../run/results.js";
 import type { Control } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
@@ -35,7 +35,7 @@ function load(arena: Arena, problem: Problem, opening: Control, start?: Fit): [E
   return [engine, fitter];
 }
 
-export const clusterModel: Pick<Model<Problem, Setting, Fit, never>, "name" | "module" | "open"> = {
+export const clusterModel: Model<Problem, Setting, Fit> = {
   name: "cluster",
   module: clusterWasm,
   open(arena: Arena, problem, opening, start) {
@@ -54,7 +54,7 @@ export const clusterModel: Pick<Model<Problem, Setting, Fit, never>, "name" | "m
 };
 
 /** The same fits without their centroids, for a search that only scores them. */
-export const groupingModel: Model<Problem, Setting, Grouping & Certified, undefined, Appraisal> = {
+export const groupingModel: ScoredModel<Problem, Setting, Grouping & Certified, undefined, Appraisal> = {
   name: "cluster",
   module: clusterWasm,
   open(arena: Arena, problem, opening) {

@@ -30,7 +30,7 @@ export type DataSettings = Checked<typeof dataOptions> & MethodSettings;
 /** The matrices that a solver holds at its peak, with a row for each edge and for each row of x. */
 const MATRICES = { ascent: { edges: 6, rows: 12 }, admm: { edges: 6, rows: 17 } };
 
-function requireRoom(options: DataSettings, edges: number): void {
+function requireSolverMemory(options: DataSettings, edges: number): void {
   const { x, featureWeights } = options;
   // Beside its padded row, each edge has a few numbers of its own.
   const doubles = (held: { edges: number; rows: number }) => (held.edges * edges + held.rows * x.rows) * (x.cols + 3);
@@ -59,10 +59,10 @@ export function* makeProblem(options: DataSettings): Steps<Problem> {
   let graph = edges;
   if (!graph) {
     const settings = graphSettings(options);
-    requireRoom(options, Math.ceil((x.rows * Math.min(settings.k, x.rows - 1)) / 2));
+    requireSolverMemory(options, Math.ceil((x.rows * Math.min(settings.k, x.rows - 1)) / 2));
     graph = yield* neighborEdges(x, standardize, settings);
   }
-  requireRoom(options, graph.rows);
+  requireSolverMemory(options, graph.rows);
   return {
     x,
     standardize,

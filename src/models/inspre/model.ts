@@ -3,7 +3,7 @@
 import { type Matrix, withNames } from "../../core/matrix.js";
 import { type Arena, inspreWasm } from "../../generated/modules/inspre.js";
 import { admmRunner } from "../../run/admm.js";
-import type { Model } from "../../run/model.js";
+import type { ScoredModel } from "../../run/model.js";
 import type { Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
@@ -54,7 +54,7 @@ function share(control: Control, spent: number, spared: number): Control {
   };
 }
 
-export const inspreModel: Model<Problem, Setting, Fit, Holdout, Scored> = {
+export const inspreModel: ScoredModel<Problem, Setting, Fit, Holdout, Scored> = {
   name: "inspre",
   module: inspreWasm,
 

@@ -1,6 +1,6 @@
 // Reads the chosen genes' values in slices, with each cell's size, and notices whether they are counts.
 import { InputError } from "../../core/errors.js";
-import type { Matrix } from "../../core/matrix.js";
+import { type Matrix, selectColumns } from "../../core/matrix.js";
 import type { Cells } from "./cells.js";
 
 /** Some cells, from row `from` of the source on. A slice may have no rows, so that a long read can pause. */
@@ -25,13 +25,6 @@ function totalOf(values: Float64Array, seen: { fraction: boolean }): number {
   }
   seen.fraction ||= fraction;
   return least < 0 || total === Infinity ? Number.NaN : total;
-}
-
-function chooseColumns({ rows, cols, data }: Matrix, columns: readonly number[]): Matrix {
-  const width = columns.length;
-  const chosen = new Float64Array(rows * width);
-  for (let i = 0; i < rows; i++) for (let j = 0; j < width; j++) chosen[i * width + j] = data[i * cols + columns[j]];
-  return { rows, cols: width, data: chosen };
 }
 
 export class Reader {
@@ -62,7 +55,7 @@ export class Reader {
     const all = [...source.colNames.keys()];
     if (!this.totalled) return yield* this.read(columns, false);
     if (source.layout !== "csc") {
-      for (const { block, from } of this.read(all, true)) yield { block: chooseColumns(block, columns), from };
+      for (const { block, from } of this.read(all, true)) yield { block: selectColumns(block, columns), from };
       return;
     }
     const width = Math.ceil(BAND_ENTRIES / source.rows);

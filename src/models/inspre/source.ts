@@ -1,6 +1,6 @@
 // From checked options to a source of cells, and what is known of each cell.
 import { InputError } from "../../core/errors.js";
-import type { Matrix } from "../../core/matrix.js";
+import { type Matrix, selectColumns } from "../../core/matrix.js";
 import { atMostOne, type Checked } from "../../core/schema.js";
 import { requireCount } from "../../core/shapes.js";
 import { cellOptions } from "./options.js";
@@ -26,15 +26,10 @@ function sourceOfMatrix({ rows, cols, data, colNames }: Matrix): Source {
     rows,
     colNames,
     *blocks(columns = []) {
-      const width = columns.length;
-      const step = Math.ceil(BLOCK_ENTRIES / width);
+      const step = Math.ceil(BLOCK_ENTRIES / columns.length);
       for (let top = 0; top < rows; top += step) {
-        const height = Math.min(step, rows - top);
-        const block = new Float64Array(height * width);
-        for (let i = 0; i < height; i++) {
-          for (let j = 0; j < width; j++) block[i * width + j] = data[(top + i) * cols + columns[j]];
-        }
-        yield { rows: height, cols: width, data: block };
+        const some = data.subarray(top * cols, (top + step) * cols);
+        yield selectColumns({ rows: some.length / cols, cols, data: some }, columns);
       }
     },
   };

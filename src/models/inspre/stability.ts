@@ -1,29 +1,24 @@
 // How often the folds agree on each edge.
 import type { Job } from "../../run/job.js";
-import { runTune, type Search, type TuneSettings } from "../../run/tune.js";
+import { chooseAndRefit, type Search, scoreGrid, type TuneSettings } from "../../run/tune.js";
 import { inspreModel } from "./model.js";
 import type { Problem } from "./problem.js";
-import type { Holdout, Scored } from "./score.js";
+import type { Holdout } from "./score.js";
 import type { Setting, Tuned } from "./types.js";
 
 /** `runTune`, with the edges' stability. It is NaN at a setting where a fold has no minimum. */
 export async function tuneWithStability(
-  search: Search<Problem, Setting, Holdout, Scored>,
+  search: Search<Problem, Setting, Holdout>,
   options: TuneSettings,
   job: Job,
 ): Promise<Tuned> {
-  const scoredAt: (Scored[] | undefined)[] = [];
-  const combine = (scored: Scored[], index: number): number[] => {
-    scoredAt[index] = scored;
-    return scored.map(({ score }) => score);
-  };
-  const tuned = await runTune(inspreModel, { ...search, combine, warmRefit: true }, options, job);
-
+  const table = await scoreGrid(inspreModel, search, options, job);
+  const tuned = await chooseAndRefit(inspreModel, { ...search, warmRefit: true }, table.rows(), options, job);
   job.warn(...(tuned.fit.warnings ?? []));
 
   const { r } = search.problem;
   const shares = (index: number): Float64Array => {
-    const folds = scoredAt[index] ?? [];
+    const folds = table.scoredAt(index);
     const counts = new Float64Array(r.data.length);
     for (const { support } of folds) for (let k = 0; k < counts.length; k++) counts[k] += support[k];
     return counts.map((count) => count / folds.length);

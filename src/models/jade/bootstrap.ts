@@ -9,7 +9,7 @@ import { warnOfFailures } from "../../run/path.js";
 import { runTasks } from "../../run/pool.js";
 import { controlOf } from "../../run/solve.js";
 import { trendModel } from "../trend/model.js";
-import { checkedLayout, requireObserved, requireRoom } from "../trend/problem.js";
+import { checkedLayout, requireCurveMemory, requireObserved } from "../trend/problem.js";
 import { makePlan } from "./grid.js";
 import { type BootstrapOptions, bootstrapOptions } from "./options.js";
 import { checkedReplicates, drawGrouping, groupColumns, poolReplicates } from "./replicates.js";
@@ -42,7 +42,7 @@ export async function bootstrapVariance(input: BootstrapOptions): Promise<Bootst
   if (lone >= 0) {
     throw new InputError(`y has 1 column in group ${label(grouping.names, lone)}, and needs at least 2 to resample.`);
   }
-  requireRoom(y.rows, 1, order);
+  requireCurveMemory(y.rows, 1, order);
   const whole = requireObserved({
     ...checkedLayout(options.positions, y.rows),
     order,

@@ -7,10 +7,12 @@ import { Job } from "../../run/job.js";
 import { runFit } from "../../run/model.js";
 import { runPath } from "../../run/path.js";
 import type { PathResult, TuneResult } from "../../run/results.js";
+import { requireRoomForPath } from "../../run/room.js";
 import { checkStart, type FieldCheck, matrixOfShape, unlessAbsent } from "../../run/start.js";
 import { finish } from "../../run/steps.js";
 import { runTune } from "../../run/tune.js";
-import { requireObserved, requireRoom } from "../trend/problem.js";
+import { unusedInTuning, unusedOnPath } from "../../run/unused.js";
+import { requireCurveMemory, requireObserved } from "../trend/problem.js";
 import { makeSplits } from "../trend/splits.js";
 import { makePlan } from "./grid.js";
 import { jadeModel } from "./model.js";
@@ -60,7 +62,7 @@ export type { Fit, FitOptions, PathOptions, Setting, TuneOptions };
 
 function checkedProblem(options: Checked<typeof dataOptions>): Problem {
   const { y, order } = options;
-  requireRoom(y.rows, y.cols, order);
+  requireCurveMemory(y.rows, y.cols, order);
   return requireObserved(makeProblem({ y, weights: cellWeights(options) }, options));
 }
 
@@ -93,7 +95,10 @@ export async function path(input: PathOptions): Promise<PathResult<Fit>> {
   const problem = checkedProblem(options);
   const plan = makePlan(options, problem.y.cols);
   const job = new Job(options, workerSource);
-  return runPath(jadeModel, problem, await job.drive(gammaGrid(problem, plan)), options, job);
+  job.warn(...unusedOnPath(input));
+  const grid = await job.drive(gammaGrid(problem, plan));
+  requireRoomForPath(grid, problem.y.data.length + problem.pairWeights.data.length + problem.y.rows);
+  return runPath(jadeModel, problem, grid, options, job);
 }
 
 /** Chooses gamma by cross-validation on cells that are staggered across the groups, and refits on all the data. */
@@ -104,6 +109,7 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const plan = makePlan(options, problem.y.cols);
   const folded = makeSplits(problem, { criterion, folds, margin: order + 1 });
   const job = new Job(options, workerSource);
+  job.warn(...unusedInTuning(input, criterion, true));
   const splits = await job.drive(withOwnLambdas(folded, plan));
   const grid = { ...(await job.drive(gammaGrid(problem, plan))), saturated: !plan.gammas && !plan.gammaMax };
   const result = await runTune(jadeModel, { problem, grid, criterion, splits }, options, job);

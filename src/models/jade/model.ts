@@ -2,7 +2,7 @@
 
 import { withNames } from "../../core/matrix.js";
 import { type Arena, trendWasm } from "../../generated/modules/trend.js";
-import type { Model } from "../../run/model.js";
+import type { ScoredModel } from "../../run/model.js";
 import { openCurves } from "../trend/curves.js";
 import { heldOutLoss } from "../trend/score.js";
 import { missingRows } from "./missing.js";
@@ -11,7 +11,7 @@ import type { Problem } from "./problem.js";
 import { countSeparated, type Holdout } from "./score.js";
 import type { Fit, Setting } from "./types.js";
 
-export const jadeModel: Model<Problem, Setting, Fit, Holdout> = {
+export const jadeModel: ScoredModel<Problem, Setting, Fit, Holdout> = {
   name: "jade",
   module: trendWasm,
 

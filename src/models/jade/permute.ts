@@ -1,4 +1,3 @@
-import { InputError } from "../../core/errors.js";
 import { seededRandom } from "../../core/random.js";
 import { checkOptions } from "../../core/schema.js";
 import { workerSource } from "../../generated/workers/jade.js";
@@ -7,12 +6,12 @@ import { scoresTask } from "../../run/model.js";
 import { warnOfFailures } from "../../run/path.js";
 import { runTasks } from "../../run/pool.js";
 import { controlOf } from "../../run/solve.js";
-import { requireObserved, requireRoom } from "../trend/problem.js";
+import { requireCurveMemory, requireObserved } from "../trend/problem.js";
 import { makePlan } from "./grid.js";
 import { jadeModel } from "./model.js";
 import { type PermuteOptions, permuteOptions } from "./options.js";
 import { makeProblem } from "./problem.js";
-import { checkedReplicates, drawGrouping, groupColumns, poolReplicates } from "./replicates.js";
+import { checkedReplicates, comparedGroups, drawGrouping, poolReplicates } from "./replicates.js";
 import { gammaGrid } from "./search.js";
 import type { Permutations } from "./types.js";
 
@@ -21,9 +20,8 @@ export async function permute(input: PermuteOptions): Promise<Permutations> {
   const options = checkOptions(permuteOptions, input, "jade.permute");
   const { y, permutations } = options;
   const replicates = checkedReplicates(options);
-  const grouping = groupColumns(options.groups, y.cols);
-  if (grouping.members.length < 2) throw new InputError("groups must name at least 2 groups, but names 1.");
-  requireRoom(y.rows, grouping.members.length, options.order);
+  const grouping = comparedGroups(options.groups, y.cols);
+  requireCurveMemory(y.rows, grouping.members.length, options.order);
   const problem = requireObserved(makeProblem(poolReplicates(replicates, grouping), options));
   const plan = makePlan(options, problem.y.cols);
   const control = controlOf(options);

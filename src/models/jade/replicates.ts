@@ -38,6 +38,13 @@ export function groupColumns(labels: readonly (number | string)[], columns: numb
   return { members, names: distinct.map(String) };
 }
 
+/** `groupColumns`, for groups that are to be compared. */
+export function comparedGroups(labels: readonly (number | string)[], columns: number, things?: string): Grouping {
+  const grouping = groupColumns(labels, columns, things);
+  if (grouping.members.length < 2) throw new InputError("groups must name at least 2 groups, but names 1.");
+  return grouping;
+}
+
 export function requireCounts(name: string, counts: Matrix, reads: Matrix | undefined): void {
   if (reads) requireShape("reads", reads, counts.rows, counts.cols, `to match ${name}`);
   const cell = counts.data.findIndex((count, k) => count < 0 || count > (reads?.data[k] ?? Infinity));

@@ -10,7 +10,7 @@ import { warnOfFailures } from "../../run/path.js";
 import { runTasks } from "../../run/pool.js";
 import { controlOf } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
-import { requireObserved, requireRoom } from "../trend/problem.js";
+import { requireCurveMemory, requireObserved } from "../trend/problem.js";
 import { makeLayout } from "../trend/sites.js";
 import { makeSplits, requireCriterion } from "../trend/splits.js";
 import { makePlan } from "./grid.js";
@@ -73,7 +73,7 @@ export async function fitWindows(input: FitWindowsOptions): Promise<WindowFits> 
   const options = checkOptions(fitWindowsOptions, input, "jade.fitWindows");
   const { y, order, criterion, folds, rule } = options;
   const all = cut(options);
-  for (const { rows } of all) requireRoom(rows.length, y.cols, order);
+  for (const { rows } of all) requireCurveMemory(rows.length, y.cols, order);
   const whole = makeProblem({ y, weights: cellWeights(options) }, options);
   const plan = makePlan(options, y.cols);
   const control = controlOf(options);
@@ -104,7 +104,7 @@ export async function fitWindows(input: FitWindowsOptions): Promise<WindowFits> 
   );
   const unsound = results.filter(({ sound }) => !sound).length;
   if (unsound > 0) job.warn(`In ${unsound} of ${kept.length} windows, a fit on the folds did not converge.`);
-  for (const warning of doubtRegions(results.map(({ fit }) => fit))) job.warn(warning);
+  job.warn(...doubtRegions(results.map(({ fit }) => fit)));
   return { windows: kept.map((window, k) => ({ ...window, fit: results[k].fit })), warnings: job.warnings };
 }
 

@@ -29,7 +29,6 @@ import {
 import { checkTerms } from "./predict.js";
 import { makeProblem, type Problem } from "./problem.js";
 import { leastSquares, termLimit } from "./regression.js";
-import type { Scored } from "./score.js";
 import { foldSplits, wholeSplit } from "./splits.js";
 import type { Fit, Refit, Setting } from "./types.js";
 
@@ -89,23 +88,19 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit & { refit
   job.warn(...mainEffectWarnings(data));
   const folds = criterion === "mse" ? foldSplits(data, options) : undefined;
   const { problem, grid } = await learnGrid(data, options, job);
-  const scoredFits = new Map<number, Fit>();
-  const combine = (scored: Scored[], index: number): number[] => {
-    if (scored[0].fit && options.warmIterations === undefined) scoredFits.set(index, scored[0].fit);
-    return scored.map(({ score }) => score);
-  };
   // Without folds, the fit returned must be the very one that was scored.
   const search = {
     problem,
     grid,
     criterion,
     splits: folds ?? wholeSplit(problem),
-    combine,
     warmRefit: !folds,
     looseTolerance: LOOSE_TOLERANCE,
   };
-  const rows = await scoreGrid(pieModel, search, options, job);
-  const tuned = await chooseAndRefit(pieModel, search, rows, options, job, scoredFits);
+  const table = await scoreGrid(pieModel, search, options, job);
+  const scoredFit = (index: number): Fit | undefined =>
+    options.warmIterations ? undefined : table.scoredAt(index)[0]?.fit;
+  const tuned = await chooseAndRefit(pieModel, search, table.rows(), options, job, scoredFit);
   return {
     ...tuned,
     fit: { ...coded(tuned.fit, coding), refit: { ...refitOf(tuned.fit, problem), validated: !folds } },

@@ -4,7 +4,7 @@ import type { Matrix } from "../../core/matrix.js";
 import { type Arena, pieWasm } from "../../generated/modules/pie.js";
 import { admmRunner } from "../../run/admm.js";
 import { lazyFitter } from "../../run/lazy.js";
-import type { Model } from "../../run/model.js";
+import type { ScoredModel } from "../../run/model.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
@@ -52,7 +52,7 @@ function openDefault(arena: Arena, loaded: Loaded, first: Matrix): Solver {
   return (control, lambda) => arena.scopedSteps(descend(control, lambda));
 }
 
-export const pieModel: Model<Problem, Setting, Fit, Holdout, Scored> = {
+export const pieModel: ScoredModel<Problem, Setting, Fit, Holdout, Scored> = {
   name: "pie",
   module: pieWasm,
 

@@ -3,7 +3,7 @@ import { copyOf } from "../../core/copy.js";
 import { type Arena, pliableWasm } from "../../generated/modules/pliable.js";
 import { admmRunner } from "../../run/admm.js";
 import { lazyFitter } from "../../run/lazy.js";
-import type { Model } from "../../run/model.js";
+import type { ScoredModel } from "../../run/model.js";
 import type { AdmmState, Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
@@ -32,7 +32,7 @@ function openDefault(arena: Arena, gap: Pointer<"PliableGap">): Solver {
   };
 }
 
-export const pliableModel: Model<Problem, Setting, Fit, Holdout> = {
+export const pliableModel: ScoredModel<Problem, Setting, Fit, Holdout> = {
   name: "pliable",
   module: pliableWasm,
 

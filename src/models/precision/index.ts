@@ -84,5 +84,6 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
     splits: makeSplits(problem, options),
     looseTolerance: looseToleranceOf(problem, criterion),
   };
-  return chooseAndRefit(precisionModel, search, await scoreGrid(trialModel, search, options, job), options, job);
+  const table = await scoreGrid(trialModel, search, options, job);
+  return chooseAndRefit(precisionModel, search, table.rows(), options, job);
 }

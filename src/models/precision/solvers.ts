@@ -5,7 +5,7 @@ import type { Arena } from "../../generated/modules/precision.js";
 import { admmRunner } from "../../run/admm.js";
 import type { Fitter } from "../../run/model.js";
 import type { Certified } from "../../run/results.js";
-import { type Control, solve } from "../../run/solve.js";
+import { type Control, solve, takeOver } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Problem } from "./problem.js";
@@ -33,20 +33,12 @@ function openAdmm(arena: Arena, loaded: Loaded, opening: Control, start: Fit | u
   };
 }
 
-/** Starts again by ADMM, with the iterations that are left. Sweeps lose their way where W is all but singular, and it does not. */
-function* rescue(arena: Arena, loaded: Loaded, control: Control, lost: Certified): Steps<Certified> {
-  const { onIteration } = control;
-  const spent = lost.iterations;
-  if (spent >= control.maxIterations) return lost;
+/** Starts again by ADMM. Sweeps lose their way where W is all but singular, and it does not. */
+function rescue(arena: Arena, loaded: Loaded, control: Control): Steps<Certified> {
   const solver = arena.wasm.precisionAdmm(loaded);
   const admm = admmRunner(arena, solver, control);
   arena.wasm.precisionPrepareAdmm(solver, false);
-  const outcome = yield* admm.iterate({
-    ...control,
-    maxIterations: control.maxIterations - spent,
-    onIteration: onIteration && ((event) => onIteration({ ...event, iteration: spent + event.iteration })),
-  });
-  return { ...outcome, iterations: spent + outcome.iterations };
+  return admm.iterate(control);
 }
 
 function openDefault(
@@ -64,7 +56,9 @@ function openDefault(
     wasm.precisionPrepareDescent(descent, warm);
     const outcome = yield* solve(arena, descent, "coordinate-descent", control);
     const lost = outcome.status === "stalled" && outcome.gap === Infinity;
-    return lost && s.rows <= MAX_RESCUED ? yield* rescue(arena, loaded, control, outcome) : outcome;
+    return lost && s.rows <= MAX_RESCUED
+      ? yield* takeOver(outcome, control, (rest) => rescue(arena, loaded, rest))
+      : outcome;
   }
   function* invert(control: Control): Steps<Certified> {
     return yield* solve(arena, wasm.precisionClosedForm(loaded, true), "closed-form", control);

@@ -3,7 +3,7 @@
 import { type Matrix, withNames } from "../../core/matrix.js";
 import { type Arena, shrinkWasm } from "../../generated/modules/shrink.js";
 import { admmRunner } from "../../run/admm.js";
-import type { Fitter, Model } from "../../run/model.js";
+import type { Fitter, ScoredModel } from "../../run/model.js";
 import type { Certified } from "../../run/results.js";
 import { type Control, solve } from "../../run/solve.js";
 import type { Pointer } from "../../wasm/pointer.js";
@@ -93,7 +93,7 @@ function openPlain(arena: Arena, problem: Problem, opening: Control, start: Fit 
   };
 }
 
-export const shrinkModel: Model<Problem, Setting, Fit, Holdout> = {
+export const shrinkModel: ScoredModel<Problem, Setting, Fit, Holdout> = {
   name: "shrink",
   module: shrinkWasm,
 

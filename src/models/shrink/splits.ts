@@ -2,7 +2,7 @@
 
 import { InputError } from "../../core/errors.js";
 import { makeFolds } from "../../core/folds.js";
-import { type Matrix, selectRows } from "../../core/matrix.js";
+import { type Matrix, selectColumns, selectRows } from "../../core/matrix.js";
 import type { Checked } from "../../core/schema.js";
 import type { Job } from "../../run/job.js";
 import type { Split } from "../../run/tune.js";
@@ -13,9 +13,8 @@ import { type Problem, problemOfRows } from "./problem.js";
 import type { Holdout } from "./score.js";
 
 function withoutColumns(x: Matrix, omitted: readonly number[]): Matrix {
-  if (omitted.length === 0) return x;
-  const data = x.data.filter((_, k) => !omitted.includes(k % x.cols));
-  return { rows: x.rows, cols: x.cols - omitted.length, data };
+  const kept = Array.from({ length: x.cols }, (_, j) => j).filter((j) => !omitted.includes(j));
+  return omitted.length === 0 ? x : selectColumns(x, kept);
 }
 
 export function makeSplits(

@@ -73,13 +73,8 @@ export async function tune(input: TuneOptions): Promise<TuneResult<Fit, Setting>
   const search = { problem, grid: lambdaGrid(problem, options), criterion, splits };
   const job = new Job(options, workerSource);
   job.warn(...doubtsOfData(options), ...unusedInTuning(input, criterion, true));
-  const tuned = await chooseAndRefit(
-    trendModel,
-    search,
-    await scoreGrid(trialModel, search, options, job),
-    options,
-    job,
-  );
+  const table = await scoreGrid(trialModel, search, options, job);
+  const tuned = await chooseAndRefit(trendModel, search, table.rows(), options, job);
   const interleaved = typeof folds === "number" && !blocks;
   if (interleaved && tuned.fit.knots.length > 0) job.warn(...(await job.drive(doubtsOfFolds(problem))));
   return { ...tuned, warnings: job.warnings };

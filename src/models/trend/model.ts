@@ -1,5 +1,5 @@
 import { type Arena, trendWasm } from "../../generated/modules/trend.js";
-import type { Model } from "../../run/model.js";
+import type { Model, ScoredModel } from "../../run/model.js";
 import type { Outcome } from "../../run/results.js";
 import { type Curves, openCurves } from "./curves.js";
 import { curveOf } from "./fits.js";
@@ -7,7 +7,7 @@ import type { Problem } from "./problem.js";
 import { type Holdout, heldOutLoss } from "./score.js";
 import type { Fit, Setting } from "./types.js";
 
-export const trendModel: Omit<Model<Problem, Setting, Fit, never>, "scorer"> = {
+export const trendModel: Model<Problem, Setting, Fit> = {
   name: "trend",
   module: trendWasm,
 
@@ -31,7 +31,7 @@ export const trendModel: Omit<Model<Problem, Setting, Fit, never>, "scorer"> = {
 type Trial = Outcome & Pick<Curves, "readFitted">;
 
 /** For the folds of `tune`, which need no copy of any fit. */
-export const trialModel: Model<Problem, Setting, Trial, Holdout> = {
+export const trialModel: ScoredModel<Problem, Setting, Trial, Holdout> = {
   name: "trend",
   module: trendWasm,
 

@@ -22,7 +22,7 @@ export interface Problem extends Layout {
 /** The doubles that the solvers hold at their peak, for each cell and each row of the penalty. */
 const DOUBLES = { cell: 12, row: 22 };
 
-export function requireRoom(rows: number, groups: number, order: number): void {
+export function requireCurveMemory(rows: number, groups: number, order: number): void {
   const gains = 2 * groups * (groups * (order + 1) + 2);
   const doubles = DOUBLES.cell * groups + (DOUBLES.row * groups * (groups + 1)) / 2 + gains;
   requireMemory(rows * doubles, `A fit of ${groups === 1 ? "a curve" : `${groups} groups`} at ${rows} positions`);

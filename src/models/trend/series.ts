@@ -5,7 +5,7 @@ import { requireCount } from "../../core/shapes.js";
 import { FAMILIES, type FamilyName } from "./families.js";
 import { requireMinimum } from "./minimum.js";
 import type { dataOptions } from "./options.js";
-import { checkedLayout, type Problem, requireRoom } from "./problem.js";
+import { checkedLayout, type Problem, requireCurveMemory } from "./problem.js";
 
 type Data = Checked<typeof dataOptions>;
 
@@ -41,7 +41,7 @@ export function makeProblem(options: Data): Problem {
   const { positions, weights, order, family } = options;
   const rows = options.y.length;
   if (weights) requireCount("weights", weights.length, rows, "rows of y");
-  requireRoom(rows, 1, order);
+  requireCurveMemory(rows, 1, order);
   const sizes = sizesOf(options);
   const y = family === "gaussian" ? options.y : ratesOf(options.y, sizes, family);
   return requireMinimum({

@@ -3,7 +3,7 @@ import { Origin } from "../../generated/enums.js";
 import type { Arena } from "../../generated/modules/trend.js";
 import { admmRunner } from "../../run/admm.js";
 import type { AdmmState, Certified } from "../../run/results.js";
-import { type Control, solve, succeeded } from "../../run/solve.js";
+import { type Control, solve, succeeded, takeOver } from "../../run/solve.js";
 import type { Steps } from "../../run/steps.js";
 import type { Pointer } from "../../wasm/pointer.js";
 import type { Problem } from "./problem.js";
@@ -60,15 +60,6 @@ function lazyInterior(arena: Arena, parts: Parts): (origin: Origin, control: Con
   };
 }
 
-/** The control of a run that takes over after `spent` iterations. */
-function after(spent: number, { onIteration, ...control }: Control): Control {
-  return {
-    ...control,
-    maxIterations: control.maxIterations - spent,
-    onIteration: onIteration && ((event) => onIteration({ ...event, iteration: spent + event.iteration })),
-  };
-}
-
 /** For one curve. Whatever stalls gives way to the interior-point method. */
 export function openSingle(arena: Arena, parts: Parts, { order, family }: Problem): Solver {
   const { wasm } = arena;
@@ -89,9 +80,7 @@ export function openSingle(arena: Arena, parts: Parts, { order, family }: Proble
       if (!activeSet || lambda === 0) return yield* interior(Origin.Cold, control);
     }
     const tried = yield* solve(arena, activeSet, "active-set", control);
-    if (tried.status !== "stalled" || tried.iterations === control.maxIterations) return tried;
-    const outcome = yield* interior(Origin.Cold, after(tried.iterations, control));
-    return { ...outcome, iterations: tried.iterations + outcome.iterations };
+    return tried.status === "stalled" ? yield* takeOver(tried, control, (rest) => interior(Origin.Cold, rest)) : tried;
   };
 }
 

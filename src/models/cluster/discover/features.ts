@@ -1,7 +1,7 @@
 // Which columns tell the clusters apart. Any clusters differ in the columns that they were made from, so a column
 // is tested on clusters that were made without it. Where valleys hold the borders in place, a column can move them
 // only a little, and is also tested on the clusters themselves.
-import { column, type Matrix, selectRows } from "../../../core/matrix.js";
+import { column, type Matrix, selectColumns, selectRows } from "../../../core/matrix.js";
 import type { Random } from "../../../core/random.js";
 import type { Candidate } from "../../../discover/types.js";
 import { clusterDiscoverWasm } from "../../../generated/modules/cluster-discover.js";
@@ -26,12 +26,6 @@ const DIRECT = 0.1;
  * κ = 2φ(μ)/μ. Doubling the variance allows for μ down to 1.25, where the valley is only a tenth deep.
  */
 const INFLATION = 2;
-
-function selectColumns({ rows, cols, data }: Matrix, chosen: readonly number[]): Matrix {
-  const result = new Float64Array(rows * chosen.length);
-  for (let i = 0, k = 0; i < rows; i++) for (const f of chosen) result[k++] = data[i * cols + f];
-  return { rows, cols: chosen.length, data: result };
-}
 
 /** The p-value of each column's analysis of variance by ranks, which no skew or tail upsets. */
 function rankTests(x: Matrix, labels: readonly number[], inflation = 1): Float64Array {

@@ -1,7 +1,6 @@
 // The samples' groups, and the draws that make the null. assembly/models/jade/discover/comparison.ts explains them.
-import { InputError } from "../../../core/errors.js";
 import { seededRandom } from "../../../core/random.js";
-import { groupColumns } from "../replicates.js";
+import { comparedGroups } from "../replicates.js";
 
 /** Enough to resolve a rate of 0.05 from one false candidate. Pooling over the candidates gives the rest. */
 const RELABELLINGS = 20;
@@ -69,8 +68,7 @@ function halve(members: Labelling, count: number, seed: number): Labelling[] {
 }
 
 export function makeDesign(labels: readonly (number | string)[], samples: number, seed: number): Design {
-  const { members, names: groups = [] } = groupColumns(labels, samples, "samples");
-  if (members.length < 2) throw new InputError("groups must name at least 2 groups, but names 1.");
+  const { members, names: groups = [] } = comparedGroups(labels, samples, "samples");
   const relabellings = relabel(members, seed);
   return { groups, members, relabellings, halvings: halve(members, relabellings.length, seed) };
 }
