@@ -1,7 +1,7 @@
 import { raceInChromium } from "./browser.js";
 import { measure } from "./measure.js";
 import { askR } from "./r.js";
-import { converged, short, verdict } from "./timing.js";
+import { converged, median, short, verdict } from "./timing.js";
 
 const TOLERANCE = 1e-6;
 
@@ -58,10 +58,10 @@ export async function race(workload, { seeds, ...options }) {
   const heats = [];
   for (const seed of seeds) heats.push(await heat(workload, { ...options, seed }));
   const medians = Object.keys(heats[0].ratios).map((peer) => {
-    const sorted = heats.flatMap(({ ratios }) => ratios[peer] ?? []).sort((a, b) => a - b);
-    const median = (sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2;
-    console.log(`  over ${peer}: ${short(median)}× (${short(sorted[0])} to ${short(sorted.at(-1))})`);
-    return median;
+    const ratios = heats.flatMap((each) => each.ratios[peer] ?? []);
+    const range = `${short(Math.min(...ratios))} to ${short(Math.max(...ratios))}`;
+    console.log(`  over ${peer}: ${short(median(ratios))}× (${range})`);
+    return median(ratios);
   });
   const least = Math.min(...medians);
   if (medians.length > 0)

@@ -24,7 +24,7 @@ export function benchGrowth({ name, axis }, { seed }) {
 const WORKERS_TARGET = 1.6;
 
 export async function benchWorkers({ seed }) {
-  const x = sampler(seed).banded(1000, 260);
+  const x = sampler(seed).banded(1000, 420);
   const seconds = async (workers) => (await timed(() => precision.tune({ x, workers }))).seconds;
   const alone = await seconds(0);
   console.log(`  precision.tune on one thread: ${short(alone)} s`);

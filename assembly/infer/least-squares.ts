@@ -100,9 +100,7 @@ export class LeastSquares {
 
   /** The slot of a member, or −1. */
   slotOf(member: i32): i32 {
-    let slot = this.count - 1;
-    while (slot >= 0 && this.members[slot] !== member) slot--;
-    return slot;
+    return this.members.find(member, this.count);
   }
 
   private resize(count: i32): void {

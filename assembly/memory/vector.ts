@@ -41,6 +41,13 @@ export class Span<T> {
     return this;
   }
 
+  /** The last place of `value` among the first `count`, or −1. */
+  find(value: T, count: i32): i32 {
+    let i = count - 1;
+    while (i >= 0 && this[i] !== value) i--;
+    return i;
+  }
+
   copyFrom(source: Span<T>): Span<T> {
     if (CHECKED) assert(source.length === this.length, "lengths differ");
     memory.copy(this.data, source.data, usize(this.length) << alignof<T>());

@@ -3,9 +3,9 @@ import { labelledRows, membersOf, withoutOmitted } from "../models/cluster/label
 import type { Discovery, Finding, Fit } from "../models/cluster/types.js";
 import { clusterColors, drawClusters, requireClusters } from "./clusters.js";
 import { type Axis, cellAxis } from "./draw/axis.js";
-import { chart, type Page, type PlotOptions, pageOf } from "./draw/chart.js";
+import { chart, halves, type Page, type PlotOptions, pageOf } from "./draw/chart.js";
 import { diverging, GREY, PAPER } from "./draw/colors.js";
-import { MIN_HEIGHT, stacked } from "./draw/figure.js";
+import { stacked } from "./draw/figure.js";
 import { rampKey } from "./draw/legend.js";
 import type { Panel } from "./draw/panel.js";
 import { type Content, rectangle, segment } from "./draw/svg.js";
@@ -96,7 +96,7 @@ function drawFeatures(findings: readonly Finding[], fit: Fit, x: Matrix | undefi
   );
 }
 
-/** The clusters with their strays ringed, above a heat map of the findings. Each then has half of a given height. */
+/** The clusters with their strays ringed, above a heat map of the findings. */
 export function plotDiscoveredClusters(discovery: Discovery, data: ClusterData, options: PlotOptions): string {
   const page = pageOf(options, "plot");
   const found = discoveryFacts(discovery, "feature");
@@ -110,7 +110,6 @@ export function plotDiscoveredClusters(discovery: Discovery, data: ClusterData, 
   const shown = findings.length > 1 ? fit : { ...fit, features: new Int32Array(0) };
   const picture = (part: Page): string => drawClusters(shown, x, { facts, ringed }, part);
   if (findings.length === 0 || fit.clusters === 1) return picture(page);
-  const half = { ...page, height: page.height && Math.max(MIN_HEIGHT, page.height / 2) };
-  const lower = { ...half, title: page.title === "" ? "" : undefined, xLabel: undefined, yLabel: undefined };
-  return stacked(picture(half), drawFeatures(findings, fit, x, lower));
+  const { main, other } = halves(page);
+  return stacked(picture(main), drawFeatures(findings, fit, x, other));
 }

@@ -2,9 +2,9 @@
 import type { Lines } from "../discover/products/lines.js";
 import type { Evidence, Findings } from "../discover/types.js";
 import { linearAxis } from "./draw/axis.js";
-import { chart, type Page, type PlotOptions, pageOf } from "./draw/chart.js";
+import { chart, halves, type Page, type PlotOptions, pageOf } from "./draw/chart.js";
 import { seriesStyle } from "./draw/colors.js";
-import { MIN_HEIGHT, stacked } from "./draw/figure.js";
+import { stacked } from "./draw/figure.js";
 import { lineKey } from "./draw/legend.js";
 import { curve, stroke } from "./draw/marks.js";
 import { numeral } from "./draw/text.js";
@@ -53,7 +53,6 @@ export function plotDiscoveredProducts<Finding extends Evidence & { standardized
   const intervals = (part: Page): string =>
     plotIntervals(findings, { quantity: "Standardised coefficient", nameOf }, part, facts);
   if (!strongest) return intervals(page);
-  const half = { ...page, height: page.height && Math.max(MIN_HEIGHT, page.height / 2) };
-  const lower = { ...half, title: page.title === "" ? "" : undefined, xLabel: undefined, yLabel: undefined };
-  return stacked(intervals(half), plotLines(strongest, lower));
+  const { main, other } = halves(page);
+  return stacked(intervals(main), plotLines(strongest, other));
 }

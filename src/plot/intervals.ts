@@ -1,9 +1,9 @@
 // Findings as estimates with intervals, which every model's plot of a discovery shares.
 import type { Evidence, Findings } from "../discover/types.js";
 import { cellAxis, linearAxis } from "./draw/axis.js";
-import { chart, type Page } from "./draw/chart.js";
+import { chart, halves, type Page } from "./draw/chart.js";
 import { MUTED, signColor } from "./draw/colors.js";
-import { MIN_HEIGHT, stacked } from "./draw/figure.js";
+import { stacked } from "./draw/figure.js";
 import { lineKey } from "./draw/legend.js";
 import { stroke } from "./draw/marks.js";
 import type { Panel } from "./draw/panel.js";
@@ -12,9 +12,9 @@ import { counted, numeral } from "./draw/text.js";
 import { requireFields } from "./results.js";
 
 /** More intervals than this cannot each have a readable label. */
-export const MAX_INTERVALS = 40;
+const MAX_INTERVALS = 40;
 /** The standard errors to each side of a 95% interval. */
-export const INTERVAL = 1.96;
+const INTERVAL = 1.96;
 
 export interface Labelling<Finding> {
   /** What an estimate is. */
@@ -71,7 +71,7 @@ export function plotIntervals<Finding extends Evidence>(
   );
 }
 
-/** A model's own picture, above the findings' intervals where there are few. Each then has half of a given height. */
+/** A model's own picture, above the findings' intervals where there are few. */
 export function withIntervals<Finding extends Evidence>(
   picture: (page: Page) => string,
   findings: readonly Finding[],
@@ -79,7 +79,6 @@ export function withIntervals<Finding extends Evidence>(
   page: Page,
 ): string {
   if (findings.length === 0 || findings.length > MAX_INTERVALS) return picture(page);
-  const half = { ...page, height: page.height && Math.max(MIN_HEIGHT, page.height / 2) };
-  const lower = { ...half, title: page.title === "" ? "" : undefined, xLabel: undefined, yLabel: undefined };
-  return stacked(picture(half), plotIntervals(findings, labelling, lower));
+  const { main, other } = halves(page);
+  return stacked(picture(main), plotIntervals(findings, labelling, other));
 }

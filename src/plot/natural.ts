@@ -2,8 +2,8 @@ import { isObject } from "../core/convert.js";
 import { mismatch } from "../core/errors.js";
 import { choice } from "../core/rules.js";
 import { plots as catalog } from "../generated/catalog/plots.js";
-import { type PlotOptions, pageOf } from "./draw/chart.js";
-import { MIN_HEIGHT, stacked } from "./draw/figure.js";
+import { halves, type PlotOptions, pageOf } from "./draw/chart.js";
+import { stacked } from "./draw/figure.js";
 import { sweepOf } from "./penalties.js";
 import type { NaturalPlots } from "./plotter.js";
 import { requireFields } from "./results.js";
@@ -12,19 +12,15 @@ import { plotTuningMap } from "./tuning-map.js";
 
 const NATURAL: Readonly<Record<string, NaturalPlots>> = catalog;
 
-/** The scores above the fit that they chose. The titles go to the fit, and each has half of the height. */
+/** The scores above the fit that they chose. */
 function tuningAndFit(
   tuned: Tuned & { fit: never },
   drawFit: (fit: never, options: PlotOptions) => string,
   options: PlotOptions,
 ): string {
-  const { width, title, height } = options;
-  const size = { width, height: height && Math.max(MIN_HEIGHT, height / 2) };
+  const { main, other } = halves(options);
   const drawScores = sweepOf(choiceOf(tuned).grid).across ? plotTuningMap : plotTuning;
-  return stacked(
-    drawScores(tuned, { ...size, title: title === "" ? "" : undefined }),
-    drawFit(tuned.fit, { ...options, ...size }),
-  );
+  return stacked(drawScores(tuned, other), drawFit(tuned.fit, main));
 }
 
 /** A result with the names of the model and the verb that made it, as `loadResult` returns it. */

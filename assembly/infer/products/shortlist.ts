@@ -2,12 +2,10 @@
 // Xᵀ diag(r) X, found a tile at a time in single precision. They only rank: the search computes its own.
 import { TRANSPOSE_B } from "../../linalg/product";
 import { multiplyAddRoughly } from "../../linalg/rough-product";
-import { selectRows, sliceOf } from "../../linalg/select";
-import { ascendingOrder } from "../../linalg/sort";
+import { keepLargest } from "../../linalg/sort";
 import { hadamard } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
-import { scratchVector } from "../../memory/vector";
 import { Budget } from "./budget";
 import { TermList } from "./dictionary";
 import { Regression } from "./regression";
@@ -92,16 +90,6 @@ export class Shortlist {
   }
 
   private thin(): void {
-    const leaders = this.leaders;
-    if (leaders.rows <= SHORTLIST) return;
-    const start = mark();
-    const keys = scratchVector(leaders.rows);
-    for (let k = 0; k < keys.length; k++) keys[k] = -leaders.get(k, 2);
-    const order = ascendingOrder(keys, keys.length);
-    const kept = selectRows(leaders, sliceOf(order, 0, SHORTLIST));
-    this.cutoff = -keys[order[SHORTLIST]];
-    leaders.rows = SHORTLIST;
-    leaders.copyFrom(kept);
-    release(start);
+    if (this.leaders.rows > SHORTLIST) this.cutoff = keepLargest(this.leaders, 2, SHORTLIST);
   }
 }

@@ -1,7 +1,6 @@
 // From a feasible Λ to centroids B with exact fusions, and the gap between the two.
 //
-// An edge whose multiplier is inside its ball has equal ends at the optimum. B averages Z over the
-// groups that such edges join, and shrinks the columns of the average. With M = Z − A(Λ),
+// B averages Z over the groups of bound-edges.ts, and shrinks the columns of the average. With M = Z − A(Λ),
 //
 //     gap = ½ ‖A(Λ) − B‖² + Σₑ (rₑ ‖(DB)ₑ‖ − λₑ·(DB)ₑ) + Σ_f (t_f ‖B._f‖ − M._f·B._f).
 //
@@ -17,18 +16,16 @@
 // - B is rounded as the centroids will be, but about a mean that is itself rounded. That and B's own mean are below
 //   δ_f = min(ε|mean|, twice the column's spread), so the centroids' loss exceeds B's by less than n‖δ‖².
 import { CompensatedSum } from "../../linalg/compensated";
-import { Components } from "../../linalg/components";
 import { addLanes, addProduct, copy, maxAbs, norm, squaredDistance } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../memory/matrix";
-import { Indices, newIndices, newSpan, newVector, scratchVector, Vector } from "../../memory/vector";
+import { newIndices, newVector, scratchVector, Vector } from "../../memory/vector";
 import { Certificate } from "../../solve/certificate";
-import { addProducts, columnSquares, squaredNorm } from "./padded";
+import { BoundEdges } from "./bound-edges";
+import { addProducts, columnSquares } from "./padded";
 import { Partition } from "./partition";
 import { ClusterProblem } from "./problem";
 
-/** A squared norm below this share of rₑ² is inside the ball by more than rounding. */
-const INSIDE = 1 - 1e-10;
 /** Splits are closed together if their squared widths are within this factor of the narrowest. */
 const WIDENING: f64 = 16;
 
@@ -60,13 +57,11 @@ export class ClusterGap {
   /** The least squared distance between the centroids of two groups that an edge joins. */
   private narrowest: f64 = Infinity;
   private readonly total: CompensatedSum = new CompensatedSum();
-  /** Z, A(Λ), and the factors that shrink the columns of one to the other. They last for one `certify`. */
+  /** Z, A(Λ), the factors that shrink the columns of one to the other, and Λ's edges. They last for one `certify`. */
   private z!: Matrix;
   private a!: Matrix;
   private factors!: Vector;
-  /** The first `boundCount` are the edges whose multipliers are on their bounds. No other joins two groups. */
-  private bound!: Indices;
-  private boundCount: i32 = 0;
+  private bound!: BoundEdges;
 
   constructor(private readonly problem: ClusterProblem) {
     const x = problem.x;
@@ -96,44 +91,17 @@ export class ClusterGap {
     this.factors = scratchVector(x.cols);
     problem.residual(this.z);
     if (problem.sparse) problem.shrinkColumns(this.a, this.z, this.factors);
-    this.evaluate(this.groupByMultipliers());
+    this.bound = new BoundEdges(problem);
+    const degree = this.degree;
+    const fromMultipliers = (degree + problem.p + 8) * sqrt(2 * degree * this.bound.squares);
+    this.error = f64.EPSILON * ((degree + 4) * this.size + fromMultipliers);
+    this.evaluate(this.bound.group(this.groups.labels));
     const count = this.groups.count;
     if (this.gap + this.rounding <= tolerance * this.objective + this.floor()) this.closeNarrowSplits();
     this.contested = this.groups.count < count;
     certificate.issue(this.objective, this.gap, this.rounding);
     certificate.floor = this.floor();
     release(start);
-  }
-
-  /** Labels the groups and returns their number. The same pass finds ‖Λ‖, and so `error`. */
-  private groupByMultipliers(): i32 {
-    const problem = this.problem;
-    const graph = problem.graph;
-    const multipliers = problem.multipliers;
-    const width = multipliers.cols;
-    const components = new Components(problem.x.rows);
-    // Those inside fill it from the back. Which an edge is cannot be foretold, so no branch depends on that.
-    const sorted = newSpan<i32>(graph.size, false);
-    let front = 0;
-    let squares: f64 = 0;
-    for (let e = 0, back = graph.size - 1; e < graph.size; e++) {
-      const radius = problem.radius(e);
-      const row = multipliers.row(e);
-      const square = inline.always(squaredNorm(row, width));
-      const inside = i32(square < INSIDE * radius * radius);
-      sorted[front] = e;
-      sorted[back] = e;
-      front += 1 - inside;
-      back -= inside;
-      squares += square;
-    }
-    for (let k = graph.size - 1; k >= front; k--) components.join(graph.from[sorted[k]], graph.to[sorted[k]]);
-    this.bound = sorted;
-    this.boundCount = front;
-    const degree = this.degree;
-    this.error = f64.EPSILON * ((degree + 4) * this.size + (degree + problem.p + 8) * sqrt(2 * degree * squares));
-    components.label(this.groups.labels);
-    return components.count;
   }
 
   /**
@@ -148,7 +116,7 @@ export class ClusterGap {
     let keptCount = groups.count;
     let least = this.objective;
     while (this.narrowest <= widest && widest < Infinity) {
-      this.evaluate(this.mergeWithin(WIDENING * this.narrowest));
+      this.evaluate(this.bound.mergeWithin(WIDENING * this.narrowest, groups.labels, groups.count, this.centers));
       if (!(this.objective <= least + this.rounding)) continue;
       least = min(least, this.objective);
       keptCount = groups.count;
@@ -157,27 +125,6 @@ export class ClusterGap {
     if (groups.count === keptCount) return;
     groups.labels.copyFrom(kept);
     this.evaluate(keptCount);
-  }
-
-  /** Merges the groups that an edge joins across at most this squared distance. Returns the new number. */
-  private mergeWithin(square: f64): i32 {
-    const graph = this.problem.graph;
-    const labels = this.groups.labels;
-    const centers = this.centers;
-    const start = mark();
-    const components = new Components(this.groups.count);
-    for (let b = 0; b < this.boundCount; b++) {
-      const e = this.bound[b];
-      const head = labels[graph.from[e]];
-      const tail = labels[graph.to[e]];
-      if (head !== tail && squaredDistance(centers.row(head), centers.row(tail), centers.cols) <= square)
-        components.join(head, tail);
-    }
-    const merged = components.label(newIndices(this.groups.count));
-    for (let i = 0; i < labels.length; i++) labels[i] = merged[labels[i]];
-    const count = components.count;
-    release(start);
-    return count;
   }
 
   /** Sets B, the objective and the gap for the `count` groups that are labelled. */
@@ -246,8 +193,8 @@ export class ClusterGap {
     const labels = this.groups.labels;
     const bytes = usize(this.centers.cols) << 3;
     this.narrowest = Infinity;
-    for (let b = 0; b < this.boundCount; b++) {
-      const e = this.bound[b];
+    for (let b = 0, edges = this.bound.edges, count = this.bound.count; b < count; b++) {
+      const e = edges[b];
       const head = this.centers.row(labels[graph.from[e]]);
       const tail = this.centers.row(labels[graph.to[e]]);
       if (head === tail) continue;

@@ -1,7 +1,8 @@
 // Where the sizes are the cells' totals, a fall in one gene looks like a rise in all the others. The target's own part
 // in that is known. Where a few genes make up the totals, those that respond have a part too. Most genes do not respond
 // to a given target, so their median shift measures it all, as in the median of ratios (Anders and Huber 2010).
-import { ascendingOrder } from "../../linalg/sort";
+
+import { quantile, sorted } from "../../linalg/sort";
 import { scale } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Matrix } from "../../memory/matrix";
@@ -14,8 +15,7 @@ function medianShift(sums: Sums, target: i32): f64 {
   const others = sums.d - 1;
   const shifts = newVector(others);
   for (let j = 0; j < others; j++) shifts[j] = sums.totals.get(target, j + i32(j >= target)) / sums.count(target);
-  const order = ascendingOrder(shifts, others);
-  return 0.5 * (shifts[order[(others - 1) >> 1]] + shifts[order[others >> 1]]);
+  return quantile(sorted(shifts), 0.5);
 }
 
 /** Takes that rise out of adjusted sums of counts, and puts it into E: by the median for swung targets, if `medians`. */

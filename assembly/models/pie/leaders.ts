@@ -1,4 +1,4 @@
-import { ascendingOrder } from "../../linalg/sort";
+import { ascendingOrder, keepLargest } from "../../linalg/sort";
 import { entry, maxAbs } from "../../linalg/vector";
 import { mark, release } from "../../memory/arena";
 import { Indices, scratchVector } from "../../memory/vector";
@@ -17,7 +17,7 @@ export class LeaderScan extends Scan {
   largest: f64 = 0;
   /** What a correlation must pass to be kept. It rises when there are too many. */
   cutoff: f64;
-  /** With −|G| as their coefficients. There is room for twice as many as are wanted. */
+  /** With |G| as their coefficients. There is room for twice as many as are wanted. */
   private readonly leaders: Terms;
   private readonly wanted: i32;
 
@@ -39,24 +39,13 @@ export class LeaderScan extends Scan {
     for (let k = 0; k < count && largest > this.cutoff; k++) {
       const size = abs(entry(correlations, k));
       if (!(size > this.cutoff)) continue;
-      this.leaders.push(min(j, partners[k]), max(j, partners[k]), -size);
+      this.leaders.push(min(j, partners[k]), max(j, partners[k]), size);
       if (this.leaders.count === 2 * this.wanted) this.thin();
     }
   }
 
   private thin(): void {
-    const leaders = this.leaders;
-    if (leaders.count <= this.wanted) return;
-    const start = mark();
-    const keys = scratchVector(leaders.count);
-    for (let a = 0; a < keys.length; a++) keys[a] = leaders.coefficient(a);
-    const order = ascendingOrder(keys, keys.length);
-    const kept = Terms.withRoom(this.wanted);
-    for (let k = 0; k < this.wanted; k++) kept.push(leaders.first(order[k]), leaders.second(order[k]), keys[order[k]]);
-    this.cutoff = -keys[order[this.wanted]];
-    leaders.table.rows = this.wanted;
-    leaders.table.copyFrom(kept.table);
-    release(start);
+    if (this.leaders.count > this.wanted) this.cutoff = keepLargest(this.leaders.table, 2, this.wanted);
   }
 
   /** Writes the terms and the leaders, each pair once and in dictionary order. `out` needs `capacityAfter(terms)`. */

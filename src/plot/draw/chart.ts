@@ -1,7 +1,7 @@
 // A figure that is one panel.
 import { text } from "../../core/rules.js";
 import { type Checked, checkOptions, type Input } from "../../core/schema.js";
-import { type Figure, pageOptions, render } from "./figure.js";
+import { type Figure, MIN_HEIGHT, pageOptions, render } from "./figure.js";
 import { type Axes, type Panel, panel } from "./panel.js";
 import type { Content } from "./svg.js";
 
@@ -33,4 +33,10 @@ export interface Chart extends Omit<Figure, "draw">, Axes {
 
 export function chart(parts: Chart, page: Page): string {
   return render({ ...parts, draw: (box) => panel(box, retitled(parts, page), parts.draw) }, page);
+}
+
+/** The pages of two stacked figures. Each has half of a given height, and the caller's titles go to the main one. */
+export function halves<Given extends PlotOptions>(page: Given): { main: Given; other: Given } {
+  const main = { ...page, height: page.height && Math.max(MIN_HEIGHT, page.height / 2) };
+  return { main, other: { ...main, title: page.title === "" ? "" : undefined, xLabel: undefined, yLabel: undefined } };
 }

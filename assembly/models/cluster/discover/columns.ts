@@ -1,5 +1,5 @@
 // What the order of each column's values tells.
-import { ascendingOrder } from "../../../linalg/sort";
+import { ascendingOrder, quantile, sorted } from "../../../linalg/sort";
 import { mark, release } from "../../../memory/arena";
 import { Matrix, newMatrix } from "../../../memory/matrix";
 import { scratchVector, Vector } from "../../../memory/vector";
@@ -11,20 +11,6 @@ function columnOf(x: Matrix, f: i32): Vector {
   const values = scratchVector(x.rows);
   for (let i = 0; i < x.rows; i++) values[i] = x.get(i, f);
   return values;
-}
-
-export function sorted(values: Vector): Vector {
-  const result = scratchVector(values.length);
-  const order = ascendingOrder(values, values.length);
-  for (let k = 0; k < result.length; k++) result[k] = values[order[k]];
-  return result;
-}
-
-/** The quantile of sorted values, between the two nearest. */
-export function quantile(ascending: Vector, share: f64): f64 {
-  const place = share * (ascending.length - 1);
-  const below = ascending[i32(place)];
-  return below + (place - floor(place)) * (ascending[i32(ceil(place))] - below);
 }
 
 /** The standard deviation of sorted values, once the `tail` at each end are moved in to the next. */

@@ -4,7 +4,7 @@ import { cholesky, choleskyLogDet } from "../../../linalg/cholesky";
 import { multiply, TRANSPOSE_B, UPPER } from "../../../linalg/product";
 import { transposed } from "../../../linalg/select";
 import { solveUpperTransposed } from "../../../linalg/triangular";
-import { axpy, combine, dot, hadamard, sum } from "../../../linalg/vector";
+import { axpy, combine, dot, entry, hadamard, setEntry, sum } from "../../../linalg/vector";
 import { mark, release } from "../../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../../memory/matrix";
 import { Indices, newVector, scratchVector } from "../../../memory/vector";
@@ -73,8 +73,7 @@ export class Mixture {
     const x = this.x;
     const ones = scratchVector(x.cols).fill(1);
     const result = scratchMatrix(x.rows, x.cols);
-    for (let f = 0; f < x.rows; f++)
-      combine(result.row(f), 1, x.row(f), -load<f64>(mean + (usize(f) << 3)), ones.data, x.cols);
+    for (let f = 0; f < x.rows; f++) combine(result.row(f), 1, x.row(f), -entry(mean, f), ones.data, x.cols);
     return result;
   }
 
@@ -85,8 +84,7 @@ export class Mixture {
     const shares = scratchVector(n);
     hadamard(shares.data, 1, this.chances.row(c), this.weights.row(c), n);
     const total = max(sum(shares.data, n), f64.MIN_NORMAL_VALUE);
-    for (let f = 0; f < this.x.rows; f++)
-      store<f64>(mean + (usize(f) << 3), dot(this.x.row(f), shares.data, n) / total);
+    for (let f = 0; f < this.x.rows; f++) setEntry(mean, f, dot(this.x.row(f), shares.data, n) / total);
     const deviations = this.about(mean);
     for (let i = 0; i < n; i++) shares[i] = sqrt(shares[i]);
     for (let f = 0; f < deviations.rows; f++) hadamard(deviations.row(f), 1, deviations.row(f), shares.data, n);

@@ -4,12 +4,12 @@ import { symmetricEigen } from "../../../linalg/eigen";
 import { centerColumns, columnMeans, columnScales } from "../../../linalg/moments";
 import { multiply, PLAIN, TRANSPOSE_A, TRANSPOSE_B, UPPER } from "../../../linalg/product";
 import { transposed } from "../../../linalg/select";
+import { quantile, sorted } from "../../../linalg/sort";
 import { solveUpperTransposed } from "../../../linalg/triangular";
 import { axpy, copy, dot, norm, scale } from "../../../linalg/vector";
 import { mark, release } from "../../../memory/arena";
 import { Matrix, newMatrix, scratchMatrix } from "../../../memory/matrix";
 import { newVector } from "../../../memory/vector";
-import { quantile, sorted } from "./columns";
 import { weightedLoadings } from "./loadings";
 
 /** The upper 1% point of the Tracy-Widom law. */

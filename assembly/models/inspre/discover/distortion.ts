@@ -4,7 +4,8 @@
 // than the product of its steps. The difference would be read as a direct edge. So each such term gets a relative
 // variance τ². Most pairs that are joined through a parent have no edge of their own, and their squared statistics
 // should then have the median of χ²₁. τ² is the least value at which a sign test accepts that.
-import { ascendingOrder } from "../../../linalg/sort";
+
+import { sorted } from "../../../linalg/sort";
 import { scratchVector, Vector } from "../../../memory/vector";
 import { Selection } from "./selection";
 
@@ -39,6 +40,6 @@ export class Distortion {
   /** τ². */
   estimate(): f64 {
     const rank = i32(floor(0.5 * (this.count - SIGN_TEST * sqrt(f64(this.count)))));
-    return rank > 0 ? max(this.levels[ascendingOrder(this.levels, this.count)[rank - 1]], 0) : 0;
+    return rank > 0 ? max(sorted(this.levels, this.count)[rank - 1], 0) : 0;
   }
 }

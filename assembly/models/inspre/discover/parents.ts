@@ -88,9 +88,7 @@ export class Parents {
 
   /** The slot of a member, or −1. */
   slotOf(k: i32): i32 {
-    let slot = this.count - 1;
-    while (slot >= 0 && this.members[slot] !== k) slot--;
-    return slot;
+    return this.members.find(k, this.count);
   }
 
   /** The square of the statistic for the outsider k having no direct effect. */

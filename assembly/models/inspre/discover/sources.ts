@@ -1,5 +1,6 @@
 // A screen from the sums of its cells, or from a table of effects.
-import { ascendingOrder } from "../../../linalg/sort";
+
+import { sorted } from "../../../linalg/sort";
 import { scale, sum } from "../../../linalg/vector";
 import { mark, release } from "../../../memory/arena";
 import { Matrix } from "../../../memory/matrix";
@@ -54,7 +55,7 @@ function scaleRow(screen: Screen, i: i32): void {
     const ratio = screen.observed.get(i, j) / screen.modelled(i, j, screen.shifts.get(i, j));
     if (j !== i && ratio > 0) ratios[count++] = ratio;
   }
-  const factor = count > 0 ? max(ratios[ascendingOrder(ratios, count)[(count - 1) >> 1]], 1) : 1;
+  const factor = count > 0 ? max(sorted(ratios, count)[(count - 1) >> 1], 1) : 1;
   scale(screen.counting.row(i), factor, screen.d);
   scale(screen.steady.row(i), factor, screen.d);
   release(start);

@@ -1,4 +1,6 @@
 // A weighted one-way analysis of variance, with one value for each sample.
+
+import { entry } from "../../../linalg/vector";
 import { Indices, newIndices, newVector, Vector } from "../../../memory/vector";
 import { Window } from "./window";
 
@@ -57,7 +59,7 @@ export class Anova {
     for (let k = 0; k < window.samples; k++) {
       const total = window.totals.get(end, k) - window.totals.get(first, k);
       this.values[k] = total > 0 ? (window.sums.get(end, k) - window.sums.get(first, k)) / total : 0;
-      this.weights[k] = total / (1 + total * load<f64>(shared + (usize(k) << 3)));
+      this.weights[k] = total / (1 + total * entry(shared, k));
     }
     this.summarize();
   }

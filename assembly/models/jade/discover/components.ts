@@ -2,7 +2,7 @@
 // which is infinite if it is missing, plus an unknown θₖ.
 import { logGamma } from "../../../infer/special";
 import { chiSquareTail } from "../../../infer/tails";
-import { ascendingOrder } from "../../../linalg/sort";
+import { quantile, sorted } from "../../../linalg/sort";
 import { Matrix, scratchMatrix } from "../../../memory/matrix";
 import { Indices, newVector, Vector } from "../../../memory/vector";
 import { Anova, Labellings } from "./anova";
@@ -146,8 +146,7 @@ function medianOf(theta: Vector, df: Vector, labels: Indices, group: i32): f64 {
   for (let k = 0; k < theta.length; k++)
     if (df[k] > 0 && (group < 0 || labels[k] === group)) values[count++] = theta[k];
   if (count === 0) return medianOf(theta, df, labels, -1);
-  const order = ascendingOrder(values, count);
-  return (values[order[(count - 1) >> 1]] + values[order[count >> 1]]) / 2;
+  return quantile(sorted(values, count), 0.5);
 }
 
 function shrink(theta: Vector, df: Vector, labels: Indices, groups: i32, least: f64): void {
