@@ -3,24 +3,16 @@ import { execFile, spawn, spawnSync } from "node:child_process";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { hostname, userInfo } from "node:os";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { promisify } from "node:util";
+import { freePorts } from "./ports.js";
 
 const PATH = `${process.env.PATH}:/usr/sbin`;
 const START_MS = 30_000;
 
 export const isInstalled = (program) => !spawnSync(program, ["--help"], { env: { ...process.env, PATH } }).error;
-
-async function freePorts(count) {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, "127.0.0.1"));
-  await Promise.all(servers.map((server) => once(server, "listening")));
-  const ports = servers.map((server) => server.address().port);
-  await Promise.all(servers.map((server) => once(server.close(), "close")));
-  return ports;
-}
 
 /**
  * The daemons take jobs from anyone, so they must listen on loopback alone. Told not to listen everywhere, they listen

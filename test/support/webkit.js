@@ -1,18 +1,10 @@
 // WebKitGTK on a virtual display, through plain WebDriver.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { freePorts } from "./ports.js";
 
 const ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
 
 /** Runs in the page. The driver can report a page as loaded before its scripts have run. */
 function whenLoaded() {
@@ -21,7 +13,7 @@ function whenLoaded() {
 
 /** A browser as browsers.js describes it. */
 export async function launchWebKit({ program, proxy, home, patience }) {
-  const port = await freePort();
+  const [port] = await freePorts(1);
   const driver = spawn("xvfb-run", ["--auto-servernum", program, "--host=127.0.0.1", `--port=${port}`], {
     // Its own process group, so that the display, the driver and the browser end together.
     detached: true,
