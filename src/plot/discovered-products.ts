@@ -13,8 +13,8 @@ import { discoveryFacts, plotIntervals } from "./intervals.js";
 function plotLines({ response, along, by, positions, lines }: Lines, page: Page): string {
   return chart(
     {
-      title: `The strongest interaction: ${along} × ${by ?? along}`,
-      facts: ["Predictions with the other variables at their means"],
+      title: "The strongest interaction",
+      facts: [`${along} × ${by ?? along}, with the other variables at their means`],
       keys: lines.map(
         ({ value }, k) => by !== undefined && lineKey(`${by} at ${numeral(value)}`, seriesStyle(k).color),
       ),
