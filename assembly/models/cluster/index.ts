@@ -75,3 +75,8 @@ export function clusterReaches(search: NeighborSearch): Vector {
 export function clusterLinks(search: NeighborSearch): Matrix {
   return search.edges();
 }
+
+/** Turns the third column from decays into weights. Engines differ in the last bit of their own exponentials. */
+export function clusterWeigh(edges: Matrix, least: f64): void {
+  for (let e = 0; e < edges.rows; e++) edges.set(e, 2, max(Math.exp(-edges.get(e, 2)), least));
+}

@@ -33,8 +33,12 @@ const MIN_WEIGHT = 1e-100;
 /** The graph whose weights are exp(−decay). */
 function weigh({ data }: Matrix, decay: (square: number, i: number, j: number) => number): Matrix {
   const edges = toEdges(data);
-  for (let k = 0; k < data.length; k += 3)
-    edges.data[k + 2] = Math.max(Math.exp(-decay(data[k + 2], data[k], data[k + 1])), MIN_WEIGHT);
+  for (let k = 0; k < data.length; k += 3) edges.data[k + 2] = decay(data[k + 2], data[k], data[k + 1]);
+  withArena(clusterWasm, (arena) => {
+    const loaded = arena.matrix(edges);
+    arena.wasm.clusterWeigh(loaded, MIN_WEIGHT);
+    edges.data.set(arena.viewMatrix(loaded).data);
+  });
   return edges;
 }
 
