@@ -20,6 +20,8 @@ export async function launchFirefox({ program, proxy, home, patience }) {
       "network.proxy.failover_direct": false,
       "network.proxy.allow_bypass": false,
       "network.dns.disabled": true,
+      // In a driven Firefox, a worker that starts another hangs about once in fifty times. With one core none needs to.
+      "dom.maxHardwareConcurrency": 1,
     },
   });
   const page = await browser.newPage();

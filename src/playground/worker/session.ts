@@ -25,7 +25,7 @@ function mayStartWorkers(): boolean {
   }
 }
 
-const THREADS = mayStartWorkers() ? {} : { workers: 0 };
+const THREADS = navigator.hardwareConcurrency > 1 && mayStartWorkers() ? {} : { workers: 0 };
 
 export class Session {
   private readonly latest = new Map<string, { key: string; value: unknown }>();
