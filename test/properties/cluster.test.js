@@ -96,3 +96,18 @@ property(
   },
   80,
 );
+
+property(
+  "a threshold far below its column's norm hides none of the gap",
+  [problems],
+  ({ x, gamma1, gamma2, ...rest }) => {
+    const nearlyTied = x.map((row) => row.map((v) => Math.round(v / 3) + 1e-13 * v));
+    const input = { ...rest, x: nearlyTied, gamma1: 1e-9 * gamma1, gamma2: 1e-9 * (gamma2 || 1) };
+    const best = exactObjective(input, cluster.fit({ ...input, tolerance: 1e-13, maxIterations: 2000 }));
+    for (const method of methods) {
+      const { objective, gap } = cluster.fit({ ...input, method, maxIterations: 2000 });
+      expect(objective - gap).toBeLessThanOrEqual(best);
+    }
+  },
+  40,
+);

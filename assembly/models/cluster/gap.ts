@@ -57,10 +57,10 @@ export class ClusterGap {
   /** The least squared distance between the centroids of two groups that an edge joins. */
   private narrowest: f64 = Infinity;
   private readonly total: CompensatedSum = new CompensatedSum();
-  /** Z, A(Λ), the factors that shrink the columns of one to the other, and Λ's edges. They last for one `certify`. */
+  /** Z, A(Λ), the norms of Z's columns, and Λ's edges. They last for one `certify`. */
   private z!: Matrix;
   private a!: Matrix;
-  private factors!: Vector;
+  private lengths!: Vector;
   private bound!: BoundEdges;
 
   constructor(private readonly problem: ClusterProblem) {
@@ -88,9 +88,13 @@ export class ClusterGap {
     const start = mark();
     this.z = scratchMatrix(x.rows, x.cols);
     this.a = problem.sparse ? scratchMatrix(x.rows, x.cols) : this.z;
-    this.factors = scratchVector(x.cols);
     problem.residual(this.z);
-    if (problem.sparse) problem.shrinkColumns(this.a, this.z, this.factors);
+    if (problem.sparse) {
+      const squares = columnSquares(newVector(x.cols), this.z);
+      this.lengths = scratchVector(x.cols);
+      for (let f = 0; f < x.cols; f++) this.lengths[f] = sqrt(squares[f]);
+      problem.shrinkBySquares(this.a, this.z, squares);
+    }
     this.bound = new BoundEdges(problem);
     const degree = this.degree;
     const fromMultipliers = (degree + problem.p + 8) * sqrt(2 * degree * this.bound.squares);
@@ -138,7 +142,7 @@ export class ClusterGap {
     const distance = this.addRows(this.a);
     const residual = sqrt(2 * this.total.value);
     this.addEdges();
-    if (problem.sparse) this.addColumns(this.factors);
+    if (problem.sparse) this.addColumns();
     this.objective = this.total.value;
     const entries = problem.x.cols + (problem.sparse ? problem.x.rows : 0) + 8;
     this.rounding =
@@ -215,20 +219,22 @@ export class ClusterGap {
     }
   }
 
-  /** Column f of M is (1 − factors[f]) times that of Z. */
-  private addColumns(factors: Vector): void {
+  /** Column f of M is that of Z, cut to the length t_f. One less its factor would have few digits where t_f is small. */
+  private addColumns(): void {
     const groups = this.groups;
-    const squares = newVector(factors.length);
-    const products = newVector(factors.length);
+    const lengths = this.lengths;
+    const squares = newVector(lengths.length);
+    const products = newVector(lengths.length);
     for (let c = 0; c < groups.count; c++) {
       addProducts(squares, groups.sizes[c], this.centers.row(c), this.centers.row(c));
       addProducts(products, 1, groups.sums.row(c), this.centers.row(c));
     }
-    for (let f = 0; f < factors.length; f++) {
+    for (let f = 0; f < lengths.length; f++) {
       if (squares[f] === 0) continue;
-      const penalty = this.problem.thresholds[f] * sqrt(squares[f]);
+      const threshold = this.problem.thresholds[f];
+      const penalty = threshold * sqrt(squares[f]);
       this.total.add(penalty);
-      this.gap += penalty - (1 - factors[f]) * products[f];
+      this.gap += penalty - (lengths[f] > threshold ? threshold / lengths[f] : 1) * products[f];
     }
   }
 }

@@ -91,8 +91,13 @@ export class ClusterProblem {
 
   /** A ← Z with its columns shrunk, by the `factors` that this also writes. A may be Z. */
   shrinkColumns(a: Matrix, z: Matrix, factors: Vector): void {
-    this.toShrinkage(columnSquares(factors, z));
-    for (let i = 0; i < z.rows; i++) hadamard(a.row(i), 1, z.row(i), factors.data, z.cols);
+    this.shrinkBySquares(a, z, columnSquares(factors, z));
+  }
+
+  /** The same, given the columns' squared norms, which become the factors. */
+  shrinkBySquares(a: Matrix, z: Matrix, squares: Vector): void {
+    this.toShrinkage(squares);
+    for (let i = 0; i < z.rows; i++) hadamard(a.row(i), 1, z.row(i), squares.data, z.cols);
   }
 }
 
